@@ -1,0 +1,146 @@
+package input
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+var (
+	yearFirst   = regexp.MustCompile(`^(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?)?$`)
+	compactDate = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`)
+	yearLast    = regexp.MustCompile(`^(\d\d?)[-/.](?:(\d\d?)[-/.])?(\d{4})$`)
+	withTime    = regexp.MustCompile(`^(\d{4}[-/]\d\d[-/]\d\d)[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$`)
+	shortRange  = regexp.MustCompile(`^(\d\d)(\d\d)[-/–](\d\d)$`)
+	rangeSign   = regexp.MustCompile(`\s*(?:/|--?|–|—|\bto\b)\s*`)
+)
+
+// Date returns a date as W3CDTF (2024, 2024-02, 2024-02-01, or with a time), if
+// the text can mean only one. So 13/02/2024 is read and 01/02/2024 is not.
+// Zeros for month or day mean unknown. A time without a zone stays without one.
+func Date(text string) (string, bool) {
+	text = strings.TrimSpace(text)
+	if m := yearFirst.FindStringSubmatch(text); m != nil {
+		return calendarDate(m[1], m[2], m[3])
+	}
+	if m := compactDate.FindStringSubmatch(text); m != nil {
+		return calendarDate(m[1], m[2], m[3])
+	}
+	if m := yearLast.FindStringSubmatch(text); m != nil {
+		return unambiguousDate(m[1], m[2], m[3])
+	}
+	if m := withTime.FindStringSubmatch(text); m != nil {
+		return dateTime(m[1], m[2], m[3], m[4])
+	}
+	return dateInWords(text)
+}
+
+func calendarDate(year, month, day string) (string, bool) {
+	y, m, d := number(year), number(month), number(day)
+	switch {
+	case y == 0 || m > 12 || m == 0 && d != 0:
+		return "", false
+	case m == 0:
+		return year, true
+	case d == 0:
+		return fmt.Sprintf("%s-%02d", year, m), true
+	case time.Date(y, time.Month(m), d, 0, 0, 0, 0, time.UTC).Day() != d:
+		return "", false
+	}
+	return fmt.Sprintf("%s-%02d-%02d", year, m, d), true
+}
+
+func number(digits string) int {
+	n, _ := strconv.Atoi(digits) // 0 when absent
+	return n
+}
+
+func unambiguousDate(first, second, year string) (string, bool) {
+	switch a, b := number(first), number(second); {
+	case second == "":
+		return calendarDate(year, first, "")
+	case a > 12 || a == b:
+		return calendarDate(year, second, first)
+	case b > 12:
+		return calendarDate(year, first, second)
+	}
+	return "", false
+}
+
+func dateTime(day, minutes, seconds, zone string) (string, bool) {
+	if seconds == "" {
+		seconds = ":00"
+	}
+	if len(zone) == len("+0100") {
+		zone = zone[:3] + ":" + zone[3:]
+	}
+	local := strings.ReplaceAll(day, "/", "-") + "T" + minutes + seconds
+	if _, err := time.Parse("2006-01-02T15:04:05", local); err != nil {
+		return "", false
+	}
+	return local + zone, true
+}
+
+func dateInWords(text string) (string, bool) {
+	if len(text) < len("May 1900") || len(text) > len("September 30, 1900.") {
+		return "", false
+	}
+	text = OneLine(strings.NewReplacer(",", " ", ".", " ", "-", " ").Replace(text))
+	for _, form := range [...]struct{ in, out string }{
+		{"2 January 2006", time.DateOnly}, {"2 Jan 2006", time.DateOnly},
+		{"January 2 2006", time.DateOnly}, {"Jan 2 2006", time.DateOnly},
+		{"2006 January 2", time.DateOnly}, {"2006 Jan 2", time.DateOnly},
+		{"January 2006", "2006-01"}, {"Jan 2006", "2006-01"}, {"2006 January", "2006-01"}, {"2006 Jan", "2006-01"},
+	} {
+		if t, err := time.Parse(form.in, text); err == nil {
+			return t.Format(form.out), true
+		}
+	}
+	return "", false
+}
+
+// DateRange reads one date, which is then both ends, or a range such as
+// 1918/1941, 1918-1941, 1836/37 or 1986/05-1998/05. An open end is "".
+func DateRange(text string) (start, end string, ok bool) {
+	text = strings.TrimSpace(text)
+	// 1901/02 may be a month or two years; with a hyphen it is ISO's month.
+	if m := shortRange.FindStringSubmatch(text); m != nil && m[3] > m[2] {
+		if m[3] > "12" {
+			return m[1] + m[2], m[1] + m[3], true
+		}
+		if text[4] != '-' {
+			return "", "", false
+		}
+	}
+	if date, ok := Date(text); ok {
+		return date, date, true
+	}
+	const longestRange = 80
+	if len(text) > longestRange {
+		return "", "", false
+	}
+	for _, sign := range rangeSign.FindAllStringIndex(text, -1) {
+		start, startOK := rangeEnd(text[:sign[0]])
+		end, endOK := rangeEnd(text[sign[1]:])
+		if startOK && endOK && start+end != "" && InOrder(start, end) {
+			return start, end, true
+		}
+	}
+	return "", "", false
+}
+
+func rangeEnd(text string) (string, bool) {
+	if text == "" || text == ".." || text == "9999" || text == "0000" {
+		return "", true
+	}
+	return Date(text)
+}
+
+// InOrder reports whether two W3CDTF dates, either of which may be "", can be
+// the start and end of a range.
+func InOrder(start, end string) bool {
+	n := min(len(start), len(end))
+	return start[:n] <= end[:n]
+}
