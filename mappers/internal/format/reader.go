@@ -1,0 +1,4 @@
+package format
+
+// Reader says how a format is recognised and read.
+type Reader struct{}
