@@ -21,6 +21,9 @@ const (
 	maxTitleLines = 20
 )
 
+// ErrNoHeader is OpenCSV's error for text whose start has no whole row.
+var ErrNoHeader = errors.New("the file has no header row")
+
 // Table is a CSV file with a header, read a row at a time.
 type Table struct {
 	Header []string // as written, trimmed
@@ -66,7 +69,7 @@ func OpenCSV(r io.Reader, opts Options, known ...string) (*Table, error) {
 	}
 	layout, ok := findLayout(sample, known)
 	if !ok {
-		return nil, errors.New("the file has no header row")
+		return nil, ErrNoHeader
 	}
 	t := &Table{rows: newRowReader(in, layout.separator, opts.MaxText), warn: opts.Warn, columns: map[string][]int{}, asked: map[string]int{}}
 	if t.warn == nil {

@@ -15,7 +15,8 @@ type Options = decode.Options
 // cursor is the place in a document that its unfinished elements share.
 type cursor struct {
 	tokens *decode.XML
-	inner  *Element // the innermost unfinished element
+	ahead  []decode.Token // read for a Preview
+	inner  *Element       // the innermost unfinished element
 }
 
 // Open reads up to the root's start tag. Go on with Stream or Load.
@@ -105,7 +106,7 @@ const (
 
 // step reads one token, and returns the element if it starts one.
 func (c *cursor) step(keep textPolicy) (*Element, error) {
-	token, err := c.tokens.Next()
+	token, err := c.next()
 	if err != nil {
 		return nil, err
 	}
@@ -138,7 +139,13 @@ func textOf(text []byte) string {
 }
 
 func (c *cursor) start(token *decode.Token) *Element {
-	e := &Element{Name: token.Name.Local, Space: token.Name.Space, Line: token.Line, Parent: c.inner, cursor: c}
+	c.inner = newElement(token, c.inner)
+	c.inner.cursor = c
+	return c.inner
+}
+
+func newElement(token *decode.Token, parent *Element) *Element {
+	e := &Element{Name: token.Name.Local, Space: token.Name.Space, Line: token.Line, Parent: parent}
 	if e.Parent != nil {
 		e.Lang = e.Parent.Lang
 	}
@@ -148,7 +155,6 @@ func (c *cursor) start(token *decode.Token) *Element {
 			e.Lang = attr.Value
 		}
 	}
-	c.inner = e
 	return e
 }
 
