@@ -4,30 +4,23 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-)
 
-var forbiddenInIRI = func() (table [256]bool) {
-	for c := range table {
-		table[c] = c <= ' ' || strings.IndexByte("<>\"{}|^`\\", byte(c)) >= 0
-	}
-	return table
-}()
+	"github.com/lodestone-rdf/lodestone/triples/internal/iri"
+)
 
 // scanIRI reads an IRI in angle brackets, unless the "<" is an operator.
 func (l *lexer) scanIRI() bool {
 	var decoded []byte
 	copied := l.pos + 1
 	for offset := copied; ; {
-		for !forbiddenInIRI[l.at(offset)] {
-			offset++
-		}
+		offset += iri.Span(l.src[offset:])
 		switch c := l.at(offset); {
 		case c == '>':
 			l.emit(tokenIRI, joined(decoded, l.src[copied:offset]), offset+1)
 			return true
 		case c == '\\' && l.at(offset+1)|0x20 == 'u':
 			r, end := l.codePointEscape(offset)
-			if r < utf8.RuneSelf && forbiddenInIRI[r] {
+			if iri.Span(string(r)) == 0 {
 				l.fail(offset, "an IRI cannot hold %q, even as an escape", r)
 			}
 			decoded = utf8.AppendRune(append(decoded, l.src[copied:offset]...), r)
