@@ -1,0 +1,194 @@
+// Package badgerkv keeps the store's bytes in a badger folder. It is the only
+// package that imports badger.
+//
+// Every value stays in badger's tables and none in its value log, so ordinary
+// compaction reclaims deleted blocks. One process may hold a folder at a time.
+package badgerkv
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/dgraph-io/badger/v4/options"
+
+	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
+)
+
+// Backend implements kv.Backend.
+type Backend struct {
+	mu sync.RWMutex // badger unmaps its files on Close, so no call may overlap that
+	db *badger.DB   // nil once closed
+}
+
+// Open opens or creates the database in a folder.
+func Open(dir string) (*Backend, error) {
+	db, err := badger.Open(settings(dir))
+	if err != nil && !isLocked(err) && removeEmptyLogs(dir) {
+		db, err = badger.Open(settings(dir))
+	}
+	switch {
+	case err == nil:
+		return &Backend{db: db}, nil
+	case isLocked(err):
+		return nil, kv.ErrLocked
+	default:
+		return nil, fmt.Errorf("badger: %w", err)
+	}
+}
+
+func settings(dir string) badger.Options {
+	return badger.DefaultOptions(dir).
+		WithLogger(nil).
+		WithMetricsEnabled(false).
+		WithSyncWrites(true).
+		WithCompression(options.None). // values come compressed,
+		WithBlockCacheSize(0).         // and are cached once decoded
+		WithMemTableSize(16 << 20).    // 15% of this must hold a CompareAndSwap
+		WithNumMemtables(3).
+		WithNumLevelZeroTables(2).
+		WithNumCompactors(2).
+		WithValueThreshold(1 << 20). // above kv.MaxValue
+		WithValueLogFileSize(1 << 20)
+}
+
+// isLocked goes by the message, as badger has no sentinel for it.
+func isLocked(err error) bool {
+	return strings.Contains(err.Error(), "Another process is using this Badger database")
+}
+
+// removeEmptyLogs removes log files of no length, which a process killed while
+// making or deleting one leaves behind, and which badger refuses to open.
+func removeEmptyLogs(dir string) (removed bool) {
+	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
+	for _, file := range files {
+		ext := filepath.Ext(file.Name())
+		if info, err := file.Info(); err == nil && info.Size() == 0 && (ext == ".mem" || ext == ".vlog") {
+			removed = os.Remove(filepath.Join(dir, file.Name())) == nil || removed
+		}
+	}
+	return removed
+}
+
+func (b *Backend) use(ctx context.Context, work func() error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	b.mu.RLock()
+	defer b.mu.RUnlock()
+	if b.db == nil {
+		return kv.ErrClosed
+	}
+	return work()
+}
+
+// Get implements kv.Backend.
+func (b *Backend) Get(ctx context.Context, key string) (value []byte, err error) {
+	err = b.use(ctx, func() error {
+		return b.db.View(func(txn *badger.Txn) error {
+			value, err = get(txn, key)
+			return err
+		})
+	})
+	return value, err
+}
+
+func get(txn *badger.Txn, key string) ([]byte, error) {
+	item, err := txn.Get([]byte(key))
+	if errors.Is(err, badger.ErrKeyNotFound) {
+		return nil, kv.ErrNotFound
+	}
+	if err != nil {
+		return nil, err
+	}
+	return item.ValueCopy(nil)
+}
+
+// Put implements kv.Backend.
+func (b *Backend) Put(ctx context.Context, entries []kv.Entry) error {
+	return b.batch(ctx, len(entries), func(batch *badger.WriteBatch, i int) error {
+		return batch.Set([]byte(entries[i].Key), entries[i].Value)
+	})
+}
+
+// Delete implements kv.Backend.
+func (b *Backend) Delete(ctx context.Context, keys []string) error {
+	return b.batch(ctx, len(keys), func(batch *badger.WriteBatch, i int) error {
+		return batch.Delete([]byte(keys[i]))
+	})
+}
+
+func (b *Backend) batch(ctx context.Context, n int, write func(*badger.WriteBatch, int) error) error {
+	return b.use(ctx, func() error {
+		batch := b.db.NewWriteBatch()
+		defer batch.Cancel()
+		for i := range n {
+			if err := write(batch, i); err != nil {
+				return err
+			}
+		}
+		return batch.Flush()
+	})
+}
+
+// Scan implements kv.Backend.
+func (b *Backend) Scan(ctx context.Context, prefix string, visit func(key string)) error {
+	return b.use(ctx, func() error {
+		return b.db.View(func(txn *badger.Txn) error {
+			keys := txn.NewIterator(badger.IteratorOptions{Prefix: []byte(prefix)})
+			defer keys.Close()
+			for keys.Rewind(); keys.Valid() && ctx.Err() == nil; keys.Next() {
+				visit(string(keys.Item().Key()))
+			}
+			return ctx.Err()
+		})
+	})
+}
+
+// CompareAndSwap implements kv.Backend.
+func (b *Backend) CompareAndSwap(ctx context.Context, old []byte, next kv.Entry, with ...kv.Entry) error {
+	err := b.use(ctx, func() error {
+		return b.db.Update(func(txn *badger.Txn) error {
+			current, err := get(txn, next.Key)
+			if err != nil && !errors.Is(err, kv.ErrNotFound) {
+				return err
+			}
+			if !bytes.Equal(current, old) {
+				return kv.ErrConflict
+			}
+			for _, e := range append([]kv.Entry{next}, with...) {
+				if err := txn.Set([]byte(e.Key), e.Value); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	if errors.Is(err, badger.ErrConflict) {
+		return kv.ErrConflict
+	}
+	return err
+}
+
+// Reclaim implements kv.Backend.
+func (b *Backend) Reclaim(ctx context.Context) error {
+	return b.use(ctx, func() error { return b.db.Flatten(1) })
+}
+
+// Close implements kv.Backend.
+func (b *Backend) Close() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.db == nil {
+		return nil
+	}
+	db := b.db
+	b.db = nil
+	return db.Close()
+}
