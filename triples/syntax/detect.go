@@ -23,7 +23,7 @@ var (
 // the head is short, Detect answers N-Quads for N-Triples and TriG for Turtle,
 // which read them too.
 func Detect(head []byte) (Format, bool) {
-	text, _ := io.ReadAll(bytes.NewReader(head))
+	text, _ := io.ReadAll(&utf8Source{src: bytes.NewReader(head)}) // what comes before a fault is enough
 	switch {
 	case jsonStart.Match(text):
 		if jsonKeyword.Match(text) {

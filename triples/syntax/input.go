@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
 )
 
 // Chunks start small, for small documents, and double up to a size that stays in cache.
@@ -29,7 +31,46 @@ type input struct {
 }
 
 func newInput(src io.Reader, most int) input {
-	return input{src: src, start: place{line: 1, column: 1}, chunk: min(minChunk, most), most: most}
+	return input{src: &utf8Source{src: src}, start: place{line: 1, column: 1}, chunk: min(minChunk, most), most: most}
+}
+
+const byteOrderMark = "\uFEFF"
+
+// utf8Source converts UTF-16 and UTF-32, and drops a byte order mark. Other
+// input passes untouched, because input checks it anyway and can give a column.
+type utf8Source struct {
+	src     io.Reader
+	started bool
+}
+
+func (s *utf8Source) Read(p []byte) (int, error) {
+	if !s.started {
+		s.started = true
+		start := input{src: s.src}
+		start.read(len(byteOrderMark))
+		if start.end != nil && !errors.Is(start.end, io.EOF) {
+			return 0, start.end
+		}
+		head := strings.TrimPrefix(string(start.buf), byteOrderMark)
+		s.src = io.MultiReader(strings.NewReader(head), s.src)
+		if strings.Contains(head, "\x00") || strings.HasPrefix(head, "\xff\xfe") || strings.HasPrefix(head, "\xfe\xff") {
+			text, err := decode.Text(s.src, decode.Options{})
+			if err != nil {
+				return 0, placed(err)
+			}
+			s.src = text
+		}
+	}
+	n, err := s.src.Read(p)
+	return n, placed(err)
+}
+
+// placed turns a decoding fault into an *Error, and leaves other errors alone.
+func placed(err error) error {
+	if fault, ok := errors.AsType[*decode.Error](err); ok {
+		return &Error{fault.Line, max(fault.Column, 1), fault.Message}
+	}
+	return err
 }
 
 // fill drops what was consumed and reads on. It reports false if nothing follows.
@@ -44,16 +85,24 @@ func (in *input) fill() bool {
 	in.chunk = min(2*in.chunk, in.most)
 
 	n := len(in.buf)
-	if in.end == nil || !errors.Is(in.end, io.EOF) {
+	if !errors.Is(in.end, io.EOF) {
 		n = wholeRunes(in.buf)
 	}
 	valid := validPrefix(in.buf[:n])
-	in.text, in.pos = kept+string(in.buf[:valid]), 0
+	in.text, in.pos = concat(kept, in.buf[:valid]), 0
 	if valid < n {
 		in.end = in.errorAt(len(in.text), fmt.Sprintf("byte 0x%02X is not valid UTF-8; save the file as UTF-8", in.buf[valid]))
 	}
 	in.buf = in.buf[:copy(in.buf, in.buf[n:])]
 	return true
+}
+
+func concat(s string, b []byte) string {
+	var text strings.Builder
+	text.Grow(len(s) + len(b))
+	text.WriteString(s)
+	text.Write(b)
+	return text.String()
 }
 
 // read is io.ReadFull, except that it tells the end from a source's own io.ErrUnexpectedEOF.

@@ -124,6 +124,8 @@ func (l *lexer) skipSpace() {
 			l.pos++
 		case c == '#':
 			inComment = true
+		case c == byteOrderMark[0] && strings.HasPrefix(l.text[l.pos:], byteOrderMark): // left by joining files
+			l.pos += len(byteOrderMark)
 		default:
 			return
 		}

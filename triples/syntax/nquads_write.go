@@ -10,17 +10,11 @@ import (
 type lineEncoder struct {
 	out       *output
 	canonical bool
-	braces    bool
 }
 
+func (e *lineEncoder) check(triples.Quad) error { return nil }
+
 func (e *lineEncoder) encode(q triples.Quad) error {
-	if e.braces && !q.G.IsZero() {
-		e.term(q.G)
-		e.out.put("{ ")
-		e.triple(q.Triple())
-		e.out.put("}\n")
-		return nil
-	}
 	e.triple(q.Triple())
 	if !q.G.IsZero() {
 		e.term(q.G)

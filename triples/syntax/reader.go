@@ -21,6 +21,9 @@ type ReadOptions struct {
 	// Contexts maps the IRIs of JSON-LD contexts to their JSON text. They take
 	// precedence over the bundled ones; no others are ever loaded.
 	Contexts map[string][]byte
+	// Warn hears of data that a syntax's own rules leave out of the graph, such
+	// as a JSON-LD key that no context defines. With no Warn, that is an error.
+	Warn func(*Error)
 	// MaxDepth limits nesting. The default is 1,000.
 	MaxDepth int
 	// MaxLiteralBytes limits the length of a literal, an IRI or a name. The default is 64 MiB.
@@ -87,6 +90,10 @@ func newReader(in io.Reader, f Format, opts ReadOptions, chunk int) *Reader {
 		r.parser = newLineParser(newInput(in, chunk), &r.doc, f.Name == nquads)
 	case turtle, trig:
 		r.parser = newTurtleParser(newInput(in, chunk), &r.doc, f.Name == trig)
+	case rdfxml:
+		r.parser = newXMLParser(in, &r.doc)
+	case jsonld:
+		r.parser = &jsonldParser{input: newInput(in, chunk), doc: &r.doc}
 	default:
 		r.err = unknownFormat(f)
 	}
@@ -135,6 +142,15 @@ type document struct {
 	scope     string
 	generated int
 	arena     strings.Builder
+}
+
+// leaveOut reports data that yields no quad, or returns the fault if nobody listens.
+func (d *document) leaveOut(fault *Error) error {
+	if d.Warn == nil {
+		return fault
+	}
+	d.Warn(fault)
+	return nil
 }
 
 // generatedLabel and a number label the blank nodes that a document leaves unnamed.

@@ -26,6 +26,8 @@ var ErrUnwritable = errors.New("cannot be written")
 
 // An encoder appends a document to an output.
 type encoder interface {
+	// check says why the format cannot express a valid quad.
+	check(q triples.Quad) error
 	encode(q triples.Quad) error
 	finish() error
 }
@@ -45,16 +47,18 @@ func NewWriter(w io.Writer, f Format, opts WriteOptions) *Writer {
 	return newWriter(w, f, opts, batchQuads)
 }
 
-const batchQuads = 1
-
-func newWriter(dst io.Writer, f Format, opts WriteOptions, _ int) *Writer {
+func newWriter(dst io.Writer, f Format, opts WriteOptions, batch int) *Writer {
 	w := &Writer{out: output{dst: dst}}
 	w.format, _ = Lookup(f.Name)
 	switch f.Name {
 	case ntriples, nquads:
 		w.encoder = &lineEncoder{out: &w.out, canonical: opts.Canonical}
 	case turtle, trig:
-		w.encoder = &lineEncoder{out: &w.out, braces: true}
+		w.encoder = &batcher{size: batch, printer: newTurtlePrinter(&w.out, opts.Prefixes)}
+	case rdfxml:
+		w.encoder = &batcher{size: batch, printer: newXMLPrinter(&w.out, opts.Prefixes)}
+	case jsonld:
+		w.encoder = &batcher{size: batch, printer: newJSONLDPrinter(&w.out, opts.Prefixes)}
 	default:
 		w.err = unknownFormat(f)
 	}
@@ -73,8 +77,12 @@ func (w *Writer) Write(q triples.Quad) error {
 	if !w.format.Graphs {
 		q.G = triples.Term{}
 	}
-	if err := checkQuad(q); err != nil {
-		w.err = unwritable(w.format.Title, q, err)
+	err := checkQuad(q)
+	if err == nil {
+		err = w.encoder.check(q)
+	}
+	if err != nil {
+		w.err = fmt.Errorf("%.300s %w as %s: %w", q, ErrUnwritable, w.format.Title, err)
 	} else if w.err = w.encoder.encode(q); w.err == nil {
 		w.out.spill()
 		w.err = w.out.err
@@ -92,10 +100,6 @@ func (w *Writer) Close() error {
 	}
 	w.closed = true
 	return w.err
-}
-
-func unwritable(title string, q triples.Quad, cause error) error {
-	return fmt.Errorf("%.300s %w as %s: %w", q, ErrUnwritable, title, cause)
 }
 
 // checkQuad refuses what no reader would take back.

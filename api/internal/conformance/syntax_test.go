@@ -16,14 +16,14 @@ const rdft vocab.Namespace = "http://www.w3.org/ns/rdftest#"
 func TestRDF11Syntaxes(t *testing.T) {
 	suite{
 		manifests: []string{"rdf/rdf11/manifest.ttl"},
-		omitted:   map[string]string{"rdf/rdf11/rdf-mt/manifest.ttl": "entailment is out of scope", "rdf/rdf11/rdf-xml/manifest.ttl": "not read yet"},
+		omitted:   map[string]string{"rdf/rdf11/rdf-mt/manifest.ttl": "entailment is out of scope"},
 		handlers:  rdfSyntaxHandlers(),
-		total:     826,
+		total:     992,
 	}.run(t)
 }
 
 func TestRDF12Syntaxes(t *testing.T) {
-	omitted := map[string]string{"rdf/rdf12/rdf-semantics/manifest.ttl": "entailment is out of scope", "rdf/rdf12/rdf-xml/manifest.ttl": "not read yet"}
+	omitted := map[string]string{"rdf/rdf12/rdf-semantics/manifest.ttl": "entailment is out of scope"}
 	for _, folder := range []string{"rdf-n-triples", "rdf-n-quads", "rdf-turtle", "rdf-trig", "rdf-xml"} {
 		omitted["rdf/rdf11/"+folder+"/manifest.ttl"] = "run by TestRDF11Syntaxes"
 	}
@@ -31,7 +31,7 @@ func TestRDF12Syntaxes(t *testing.T) {
 		manifests: []string{"rdf/rdf12/manifest.ttl"},
 		omitted:   omitted,
 		handlers:  rdfSyntaxHandlers(),
-		total:     301,
+		total:     332,
 	}.run(t)
 }
 
@@ -54,7 +54,15 @@ func rdfSyntaxHandlers() map[triples.Term]handler {
 type rdfSyntax struct{ format syntax.Format }
 
 func (s rdfSyntax) read(t testing.TB, e entry) []triples.Quad {
-	return rdftest.Parse(t, s.format.Name, e.action().content(t), e.action().value())
+	var quads []triples.Quad
+	opts := syntax.ReadOptions{Base: e.action().value(), Warn: func(w *syntax.Error) { t.Log(w) }}
+	for q, err := range syntax.NewReader(bytes.NewReader(e.action().content(t)), s.format, opts).All() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		quads = append(quads, q)
+	}
+	return quads
 }
 
 func (s rdfSyntax) write(t testing.TB, quads []triples.Quad, opts syntax.WriteOptions) []byte {
