@@ -65,10 +65,10 @@ func (s *utf8Source) Read(p []byte) (int, error) {
 	return n, placed(err)
 }
 
-// placed turns a decoding fault into an *Error, and leaves other errors alone.
+// placed turns a decoding fault into an *Error in our options' terms, and leaves other errors alone.
 func placed(err error) error {
 	if fault, ok := errors.AsType[*decode.Error](err); ok {
-		return &Error{fault.Line, max(fault.Column, 1), fault.Message}
+		return &Error{fault.Line, max(fault.Column, 1), strings.Replace(fault.Message, "(MaxText)", "(MaxLiteralBytes)", 1)}
 	}
 	return err
 }

@@ -15,6 +15,8 @@ import (
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
+const jsonIndent = "  "
+
 // jsonldPrinter builds expanded node objects and has json-gold compact them one
 // by one. The first batch decides the context. json-gold's own FromRDF is not
 // used: it needs the whole dataset and knows no base direction.
@@ -72,7 +74,7 @@ func (p *jsonldPrinter) print(graphs []graphBlock, last bool) error {
 		if p.count++; p.count > 1 {
 			p.out.put(",")
 		}
-		p.newLine(2)
+		p.out.newLine(jsonIndent, 2)
 		p.json(node, 2)
 	}
 	if last {
@@ -227,13 +229,6 @@ func (p *jsonldPrinter) compact(it item) (node jsonObject, err error) {
 	return node, nil
 }
 
-func (p *jsonldPrinter) newLine(depth int) {
-	p.out.put("\n")
-	for range depth {
-		p.out.put("  ")
-	}
-}
-
 // keyOrder puts what identifies a node first, as streaming processors want, and its graph last.
 func keyOrder(a, b string) int {
 	rank := func(key string) int {
@@ -269,14 +264,14 @@ func (p *jsonldPrinter) members(opening, closing string, n int, short bool, dept
 			p.out.put(",")
 		}
 		if !short {
-			p.newLine(depth + 1)
+			p.out.newLine(jsonIndent, depth+1)
 		} else if i > 0 {
 			p.out.put(" ")
 		}
 		write(i)
 	}
 	if !short && n > 0 {
-		p.newLine(depth)
+		p.out.newLine(jsonIndent, depth)
 	}
 	p.out.put(closing)
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
+const xmlIndent = "  "
+
 // xmlPrinter writes RDF/XML. The root declares the namespaces of the first
 // batch; an element that needs another later on declares it itself.
 type xmlPrinter struct {
@@ -98,13 +100,6 @@ func (p *xmlPrinter) print(graphs []graphBlock, last bool) error {
 	return nil
 }
 
-func (p *xmlPrinter) newLine(depth int) {
-	p.body.put("\n")
-	for range depth {
-		p.body.put("  ")
-	}
-}
-
 // open starts a tag on a new line and returns its name.
 func (p *xmlPrinter) open(name triples.Term, depth int) string {
 	known, local, ok := abbreviate(p.prefixes, name.Value(), isNCName)
@@ -123,7 +118,7 @@ func (p *xmlPrinter) open(name triples.Term, depth int) string {
 		prefix = "ns" + strconv.Itoa(p.numbered)
 	}
 	tag := prefix + ":" + local
-	p.newLine(depth)
+	p.body.newLine(xmlIndent, depth)
 	p.body.put("<", tag)
 	if !p.started {
 		p.onRoot[known.namespace] = prefix
@@ -134,7 +129,7 @@ func (p *xmlPrinter) open(name triples.Term, depth int) string {
 }
 
 func (p *xmlPrinter) close(tag string, depth int) {
-	p.newLine(depth)
+	p.body.newLine(xmlIndent, depth)
 	p.body.put("</", tag, ">")
 }
 

@@ -10,6 +10,8 @@ import (
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
+const turtleIndent = "    "
+
 // turtlePrinter writes Turtle and TriG. Each batch declares the prefixes that it is the first to use.
 type turtlePrinter struct {
 	out      *output
@@ -60,7 +62,7 @@ func (p *turtlePrinter) graph(graph graphBlock) {
 		p.body.put(" {")
 	}
 	for _, node := range graph.nodes {
-		p.newLine(depth)
+		p.body.newLine(turtleIndent, depth)
 		if node.subject.IsZero() {
 			p.body.put("[]")
 		} else {
@@ -74,19 +76,12 @@ func (p *turtlePrinter) graph(graph graphBlock) {
 	}
 }
 
-func (p *turtlePrinter) newLine(depth int) {
-	p.body.put("\n")
-	for range depth {
-		p.body.put("    ")
-	}
-}
-
 func (p *turtlePrinter) properties(node *description, depth int) {
 	for i, property := range node.properties {
 		if i > 0 {
 			p.body.put(" ;")
 		}
-		p.newLine(depth)
+		p.body.newLine(turtleIndent, depth)
 		p.verb(property.predicate)
 		p.values(property.values, ",", depth)
 	}
@@ -112,7 +107,7 @@ func (p *turtlePrinter) values(values []value, separator string, depth int) {
 			p.body.put(separator)
 		}
 		if i > 0 && width > lineWidth && v.node == nil {
-			p.newLine(depth + 1)
+			p.body.newLine(turtleIndent, depth+1)
 		} else {
 			p.body.put(" ")
 		}
@@ -135,7 +130,7 @@ func (p *turtlePrinter) value(v value, depth int) {
 	default:
 		p.body.put("[")
 		p.properties(v.node, depth+1)
-		p.newLine(depth)
+		p.body.newLine(turtleIndent, depth)
 		p.body.put("]")
 	}
 }
@@ -182,11 +177,10 @@ func isPlainLocal(local string) bool {
 	return !strings.HasSuffix(local, ".")
 }
 
-// The grammar takes more, such as 007 and +1, but some parsers rewrite those when they are bare.
+// The grammar takes more, such as 007 and 1.0E0, but some parsers rewrite those when they are bare.
 var (
 	bareInteger = regexp.MustCompile(`^(0|-?[1-9]\d*)$`)
 	bareDecimal = regexp.MustCompile(`^-?(0|[1-9]\d*)\.\d{1,6}$`)
-	bareDouble  = regexp.MustCompile(`^-?\d\.\d+E(0|-?[1-9]\d*)$`)
 )
 
 func isBare(t triples.Term) bool {
@@ -195,8 +189,6 @@ func isBare(t triples.Term) bool {
 		return bareInteger.MatchString(t.Value())
 	case vocab.XSDDecimal:
 		return bareDecimal.MatchString(t.Value())
-	case vocab.XSDDouble:
-		return bareDouble.MatchString(t.Value())
 	case vocab.XSDBoolean:
 		return t.Value() == "true" || t.Value() == "false"
 	default:
@@ -235,7 +227,7 @@ func (p *turtlePrinter) longString(text string) {
 			continue
 		case rest[0] == 'n':
 			p.body.put("\n")
-		case rest[0] == '"' && len(rest) > 1 && rest[1] != '\\':
+		case rest[0] == '"' && len(rest) > 1 && !strings.HasPrefix(rest[1:], `\"`):
 			p.body.put(`"`)
 		default:
 			p.body.put(`\`, rest[:1])

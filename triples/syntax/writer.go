@@ -158,6 +158,13 @@ func (o *output) put(parts ...string) {
 	}
 }
 
+func (o *output) newLine(indent string, depth int) {
+	o.put("\n")
+	for range depth {
+		o.put(indent)
+	}
+}
+
 // spill writes the buffer out if it is full.
 func (o *output) spill() {
 	if len(o.buf) >= maxChunk {
