@@ -185,6 +185,16 @@ func (t *Table) count(cells []string, line int) {
 	}
 }
 
+// Fits returns an error if the row has values beyond the header. Its cells have
+// then shifted, which matters where one of them decides what is published.
+func (r Row) Fits() error {
+	if extra := r.Cells[min(len(r.Cells), len(r.table.Header)):]; slices.ContainsFunc(extra, func(cell string) bool { return cell != "" }) {
+		return &decode.Error{Line: r.Line, Message: fmt.Sprintf(
+			"the row has %d cells but the header has %d: put a cell that holds the separator in quotation marks", len(r.Cells), len(r.table.Header))}
+	}
+	return nil
+}
+
 // Get returns the first value in any of the columns named, and marks those as read.
 // Of columns with the same name, only the first is read.
 func (r Row) Get(names ...string) string {

@@ -87,10 +87,15 @@ func (e *Element) Stream() iter.Seq2[*Element, error] {
 // Keep loads a streamed element and adds it to its parent, where look-ups and
 // Unread will find it.
 func (e *Element) Keep() error {
+	e.Retain()
+	return e.Load()
+}
+
+// Retain is Keep for an element that the caller goes on to Stream.
+func (e *Element) Retain() {
 	if e.cursor != nil && e.Parent != nil {
 		e.attach()
 	}
-	return e.Load()
 }
 
 func (e *Element) attach() { e.Parent.content = append(e.Parent.content, Node{Element: e}) }

@@ -166,6 +166,13 @@ func (e *Element) Skip() {
 	}
 }
 
+// MarkTextRead is for a caller that took the element's text from its Content.
+func (e *Element) MarkTextRead() {
+	if e != nil {
+		e.textRead = true
+	}
+}
+
 // Unread lists what holds data and was not read, as paths below e such as
 // "did/materialspec" or "did/unitid/@label", once for each occurrence. Where
 // nothing of an element was read, it lists that element and not its parts.

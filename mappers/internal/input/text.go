@@ -4,6 +4,7 @@ import (
 	"html"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 // Break says what an element does to the text around it when it is flattened.
@@ -58,6 +59,12 @@ func (b *TextBuilder) writeLines(text string) {
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// EndsIn reports whether the text so far is empty or ends in a character of some class.
+func (b *TextBuilder) EndsIn(class func(rune) bool) bool {
+	last, size := utf8.DecodeLastRuneInString(b.text.String())
+	return size == 0 || class(last)
+}
 
 // String returns the text so far.
 func (b *TextBuilder) String() string { return strings.TrimSpace(b.text.String()) }
