@@ -20,7 +20,7 @@ import (
 
 // ErrUnknownFormat is wrapped by Open or Read for a file that holds no records
 // in any known format, such as an image, a README or a code list.
-var ErrUnknownFormat = errors.New("not a known format")
+var ErrUnknownFormat = format.ErrUnknownFormat
 
 const headSize = 64 << 10
 

@@ -10,7 +10,7 @@
     </filedesc>
     <maintenancestatus value="revised"/>
     <maintenanceagency>
-      <agencycode>ZZ-UEX</agencycode>
+      <agencycode>ZZZ-UEX</agencycode>
       <agencyname>University of Examples Library</agencyname>
     </maintenanceagency>
     <languagedeclaration>
@@ -31,7 +31,7 @@
   </control>
   <archdesc level="collection">
     <did>
-      <unitid repositorycode="ZZ-UEX">MS 12</unitid>
+      <unitid repositorycode="ZZZ-UEX">MS 12</unitid>
       <unittitle>Ada Exemplar papers</unittitle>
       <unitdatestructured unitdatetype="inclusive">
         <daterange>

@@ -2,7 +2,7 @@
 <!-- A fictional finding aid in EAD 2002. Every name and place in it is invented. -->
 <ead xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink">
   <eadheader>
-    <eadid mainagencycode="ZZ-ECA" url="https://archives.example.org/finding-aids/slb">eca-slb</eadid>
+    <eadid mainagencycode="ZZZ-ECA" url="https://archives.example.org/finding-aids/slb">eca-slb</eadid>
     <filedesc>
       <titlestmt>
         <titleproper>Guide to the records of the Sample Isles Lighthouse Board</titleproper>
@@ -21,7 +21,7 @@
   </eadheader>
   <archdesc level="fonds">
     <did>
-      <unitid repositorycode="ZZ-ECA">SLB</unitid>
+      <unitid repositorycode="ZZZ-ECA">SLB</unitid>
       <unittitle>Records of the Sample Isles Lighthouse Board</unittitle>
       <unitdate normal="1851/1974" type="inclusive">1851–1974</unitdate>
       <unitdate normal="1880/1939" type="bulk">1880–1939</unitdate>
@@ -150,8 +150,8 @@
         <c02 level="file">
           <did>
             <unitid>SLB/3/7</unitid>
-            <unittitle xml:lang="en">Drawings of the Gannet Reef lens</unittitle>
-            <unittitle xml:lang="fr">Dessins de l'optique du récif Gannet</unittitle>
+            <unittitle>Drawings of the Gannet Reef lens</unittitle>
+            <unittitle type="alternative">Dessins de l'optique du récif Gannet</unittitle>
             <unitdate normal="1873">1873</unitdate>
             <physdesc><extent>6 sheets</extent><physfacet>ink and wash on linen</physfacet></physdesc>
             <origination><corpname>Ateliers Modèle et Fils</corpname></origination>

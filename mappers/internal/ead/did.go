@@ -64,10 +64,8 @@ func hasAnyWord(text string, words []string) bool {
 	return false
 }
 
-func rankOf(unitid *input.Element, text string) int {
+func rankOf(unitid *input.Element) int {
 	switch sort := typeOf(unitid) + " " + unitid.Attr("label"); {
-	case isad.IsPlaceholder(text):
-		return notACode
 	case hasAnyWord(sort, mainWords):
 		return mainCode
 	case hasAnyWord(sort, systemWords):
@@ -83,7 +81,7 @@ func (c *component) chooseCode() {
 	best := notACode
 	for _, e := range c.element.All("did/unitid") {
 		text := lineOf(e).Public
-		if rank := rankOf(e, text); rank > best {
+		if rank := rankOf(e); rank > best && !isad.IsPlaceholder(text) {
 			best, c.Code, c.codeAt = rank, text, e
 		}
 	}
@@ -93,7 +91,7 @@ func (c *component) readIdentifier(e *input.Element) {
 	text := lineOf(e)
 	c.readLinks(e, isad.SeeAlso)
 	c.Add(isad.OtherIdentifier, attrText(e, e.Attr("identifier")))
-	if e != c.codeAt && rankOf(e, cmp.Or(text.Public, text.Private)) == systemCode {
+	if e != c.codeAt && rankOf(e) == systemCode {
 		c.AddTyped(isad.OtherIdentifier, text, cmp.Or(typeOf(e), e.Attr("label")))
 		return
 	}

@@ -15,7 +15,7 @@ import (
 // it follows, and are not reported as unmapped.
 var presentational = strings.Fields(`id label altrender render encodinganalog relatedencoding audience lang
 	show actuate linktype parent calendar era rules countryencoding dateencoding langencoding repositoryencoding
-	scriptencoding tpattern coverage parallel`)
+	scriptencoding tpattern coverage parallel daotype otherdsctype`)
 
 // document is one finding aid being read.
 type document struct {

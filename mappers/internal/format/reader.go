@@ -1,9 +1,14 @@
 package format
 
 import (
+	"errors"
+
 	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
 )
+
+// ErrUnknownFormat is wrapped for a file that holds no records, such as a code list.
+var ErrUnknownFormat = errors.New("not a known format")
 
 // Reader says how a format is recognised and read. A format sets the functions
 // of each syntax that it comes in.

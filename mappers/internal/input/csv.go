@@ -179,7 +179,7 @@ func (t *Table) count(cells []string, line int) {
 		case i < len(t.filled):
 			t.filled[i]++
 		default:
-			t.warn(line, fmt.Sprintf("the row has %d cells but the header has %d, and the rest were left out; is a separator not quoted?", len(cells), len(t.Header)))
+			t.warn(line, fmt.Sprintf("the row has %d cells but the header has %d; the extra ones have no column, so is a separator not quoted?", len(cells), len(t.Header)))
 			return
 		}
 	}

@@ -1,6 +1,7 @@
 package isad
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -19,7 +20,7 @@ func isAmong(word string, words []string) bool { return slices.Contains(words, f
 
 // The words are those of archival software's interfaces, folded.
 var (
-	placeholders = strings.Fields(`na none null nil unknown untitled tbd tba todo test temp template default new
+	placeholders = strings.Fields(`na none null nil unknown untitled tbd tba todo test temp template default
 		id eadid recordid unitid ead eadxml xml filename filenamexml identifier unassigned`)
 	draftWords = strings.Fields(`draft unpublished notpublished private internal borrador esborrany brouillon ebauche
 		entwurf concept bozza rascunho preliminar drafft utkast szkic черновик`)
@@ -93,10 +94,13 @@ func (u *Unit) AddScript(field Field, code Text) {
 
 // Periods reads a date, a range or a list of them, and gives nil unless all are clear.
 func Periods(text string) []view.Period {
-	text = strings.Trim(text, " .,;()[]")
-	if text == "" {
+	if text = strings.Trim(text, " .,;"); text == "" {
 		return nil
 	}
+	if start, end, ok := input.DateRange(text); ok {
+		return []view.Period{{Start: start, End: end}}
+	}
+	text = spellOut(text)
 	if start, end, ok := input.DateRange(text); ok {
 		return []view.Period{{Start: start, End: end}}
 	}
@@ -109,6 +113,41 @@ func Periods(text string) []view.Period {
 		periods = append(periods, view.Period{Start: start, End: end})
 	}
 	return periods
+}
+
+var (
+	doubt      = regexp.MustCompile(`(?i)[\[\]()?]|\b(?:circa|ca|c|about|approximately|bulk|vers|um)\b\.?`)
+	lastDecade = regexp.MustCompile(`([-–/] ?\d{3})0'?s\b`)
+	decade     = regexp.MustCompile(`\b(\d{3})0'?s\b( ?[-–/])?`)
+	// shortEnds are ranges whose ends share a year or a month, and how they read in full.
+	shortEnds = []struct {
+		pattern *regexp.Regexp
+		full    string
+	}{
+		{regexp.MustCompile(`^(\d{4} \pL+\.?) (\d\d?) ?[-–] ?(\d\d?)$`), "$1 $2/$1 $3"},
+		{regexp.MustCompile(`^(\d{4}) (\pL+\.?(?: \d\d?)?) ?[-–] ?(\pL+\.?(?: \d\d?)?)$`), "$1 $2/$1 $3"},
+		{regexp.MustCompile(`^(\d\d?) ?[-–] ?(\d\d?) (\pL+\.? \d{4})$`), "$1 $3/$2 $3"},
+		{regexp.MustCompile(`^((?:\d\d? )?\pL+\.?) ?[-–] ?((?:\d\d? )?\pL+\.?) (\d{4})$`), "$1 $3/$2 $3"},
+	}
+)
+
+// spellOut rewrites a cataloguer's shorthand as plain dates. The doubt in
+// "circa 1900" or "[1900?]" is lost, and stays in the unit's dc:date.
+func spellOut(text string) string {
+	if !strings.ContainsAny(text, "0123456789") {
+		return text
+	}
+	text = lastDecade.ReplaceAllString(input.OneLine(doubt.ReplaceAllString(text, "")), "${1}9")
+	text = decade.ReplaceAllStringFunc(text, func(found string) string {
+		if strings.HasSuffix(found, "s") {
+			return found[:3] + "0/" + found[:3] + "9"
+		}
+		return found[:3] + "0/"
+	})
+	for _, form := range shortEnds {
+		text = form.pattern.ReplaceAllString(text, form.full)
+	}
+	return text
 }
 
 // Between returns the period from one date to another, either of which may be
