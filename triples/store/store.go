@@ -144,9 +144,11 @@ func newStore(backend kv.Backend, options Options) *Store {
 
 // start reads the back end, and clears up after a process that did not close it.
 func (s *Store) start(ctx context.Context) error {
-	if err := s.reload(ctx); err != nil {
+	s.stale = true
+	if err := s.takeTurn(ctx); err != nil {
 		return err
 	}
+	defer s.endTurn()
 	if _, err := s.backend.Get(ctx, blob.DirtyKey); errors.Is(err, kv.ErrNotFound) {
 		return nil
 	}

@@ -17,7 +17,7 @@ type scan struct {
 func (s *scan) seek(r *blob.Reader, in *Range) {
 	s.high = in.High
 	if b := s.block; b != nil && b.compare(0, &in.Low) <= 0 && b.compare(b.Len()-1, &in.Low) >= 0 {
-		if s.pos > 0 && b.compare(s.pos-1, &in.Low) < 0 {
+		if s.pos == 0 || b.compare(s.pos-1, &in.Low) < 0 {
 			s.enter(b.gallop(s.pos, b.Len(), &in.Low, atOrAfter))
 		} else {
 			s.enter(b.search(0, s.pos, &in.Low, atOrAfter))

@@ -46,6 +46,7 @@ type Backend interface {
 	// next.Key holds old. A nil old means that the key must be absent.
 	CompareAndSwap(ctx context.Context, old []byte, next Entry, with ...Entry) error
 	// Reclaim gives back the space of deleted keys, where that takes asking.
+	// The caller must not write meanwhile.
 	Reclaim(ctx context.Context) error
 	// Close waits for calls in progress and releases the back end.
 	Close() error

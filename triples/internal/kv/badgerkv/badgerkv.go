@@ -133,7 +133,11 @@ func (b *Backend) batch(ctx context.Context, n int, write func(*badger.WriteBatc
 				return err
 			}
 		}
-		return batch.Flush()
+		if err := batch.Flush(); err != nil {
+			return err
+		}
+		// Compaction keeps a deleted value until a later read has finished.
+		return b.db.View(func(*badger.Txn) error { return nil })
 	})
 }
 
@@ -178,7 +182,22 @@ func (b *Backend) CompareAndSwap(ctx context.Context, old []byte, next kv.Entry,
 
 // Reclaim implements kv.Backend.
 func (b *Backend) Reclaim(ctx context.Context) error {
-	return b.use(ctx, func() error { return b.db.Flatten(1) })
+	// Flatten leaves the memtable alone, and with it the latest deletions. The
+	// only call that flushes it is DropPrefix, and only for a prefix that exists.
+	// Keys at both ends also make the compaction span every table.
+	const first, last = "\x00reclaim", "\xffreclaim"
+	if err := b.Put(ctx, []kv.Entry{{Key: first, Value: []byte{1}}}); err != nil {
+		return err
+	}
+	if err := b.Delete(ctx, []string{last}); err != nil {
+		return err
+	}
+	return b.use(ctx, func() error {
+		if err := b.db.DropPrefix([]byte(first)); err != nil {
+			return err
+		}
+		return b.db.Flatten(1)
+	})
 }
 
 // Close implements kv.Backend.
