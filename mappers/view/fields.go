@@ -81,10 +81,11 @@ func (r *Resource) Types() []Value { return r.Values(vocab.DCType, vocab.DCTerms
 func (r *Resource) Creators() []*Resource {
 	rank := map[triples.Term]int{}
 	for _, list := range r.Linked(vocab.BIBOAuthorList) {
-		for p, members := range list.load() {
+		for _, p := range list.Properties() {
 			local, _ := vocab.RDF.Local(p)
 			if n, err := strconv.Atoi(strings.TrimPrefix(local, "_")); err == nil {
-				rank[members[0]] = min(n, cmp.Or(rank[members[0]], n))
+				member := list.objects(p)[0]
+				rank[member] = min(n, cmp.Or(rank[member], n))
 			}
 		}
 	}

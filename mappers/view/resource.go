@@ -9,6 +9,7 @@ package view
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -22,6 +23,7 @@ type Resource struct {
 	Source triples.Source
 
 	properties map[triples.Term][]triples.Term
+	whole      bool // properties has every triple
 }
 
 // Of returns the view of a term.
@@ -29,21 +31,42 @@ func Of(src triples.Source, term triples.Term) *Resource {
 	return &Resource{Term: term, Source: src}
 }
 
-func (r *Resource) load() map[triples.Term][]triples.Term {
-	if r.properties != nil {
-		return r.properties
-	}
-	r.properties = map[triples.Term][]triples.Term{}
+// loadLimit is how many triples are worth reading to answer for one property.
+// Past it, as for a series with thousands of parts, each is read when asked for,
+// so that every part can look at its parent cheaply.
+const loadLimit = 256
+
+// load reads the resource's triples, unless there are more than limit.
+func (r *Resource) load(limit int) {
+	r.properties, r.whole = map[triples.Term][]triples.Term{}, true
 	if !r.Term.IsIRI() && !r.Term.IsBlank() {
-		return r.properties
+		return
 	}
 	for t := range r.Source.Match(r.Term, triples.Term{}, triples.Term{}) {
+		if limit--; limit < 0 {
+			clear(r.properties)
+			r.whole = false
+			return
+		}
 		r.properties[t.P] = append(r.properties[t.P], t.O)
 	}
 	for _, values := range r.properties {
 		slices.SortFunc(values, compareValues)
 	}
-	return r.properties
+}
+
+// objects returns a property's values, which the caller must not change.
+func (r *Resource) objects(p triples.Term) []triples.Term {
+	if r.properties == nil {
+		r.load(loadLimit)
+	}
+	values, known := r.properties[p]
+	if !known && !r.whole {
+		values = triples.Objects(r.Source, r.Term, p)
+		slices.SortFunc(values, compareValues)
+		r.properties[p] = values
+	}
+	return values
 }
 
 // compareValues puts untagged text first, so that it is the one chosen.
@@ -52,12 +75,20 @@ func compareValues(a, b triples.Term) int {
 }
 
 // Exists reports whether anything is said about the resource.
-func (r *Resource) Exists() bool { return len(r.load()) > 0 }
+func (r *Resource) Exists() bool {
+	if r.properties == nil {
+		r.load(loadLimit)
+	}
+	return !r.whole || len(r.properties) > 0
+}
 
 // Properties returns the properties that the resource has.
 func (r *Resource) Properties() []triples.Term {
-	properties := make([]triples.Term, 0, len(r.load()))
-	for p := range r.load() {
+	if !r.whole {
+		r.load(math.MaxInt)
+	}
+	properties := make([]triples.Term, 0, len(r.properties))
+	for p := range r.properties {
 		properties = append(properties, p)
 	}
 	slices.SortFunc(properties, triples.Compare)
@@ -68,7 +99,7 @@ func (r *Resource) Properties() []triples.Term {
 func (r *Resource) Objects(properties ...triples.Term) []triples.Term {
 	var objects []triples.Term
 	for _, p := range properties {
-		objects = append(objects, r.load()[p]...)
+		objects = append(objects, r.objects(p)...)
 	}
 	if len(properties) > 1 {
 		return distinct(objects)
@@ -97,7 +128,7 @@ func (r *Resource) Text(properties ...triples.Term) string { return first(r.Text
 
 // Is reports whether the resource has any of the classes.
 func (r *Resource) Is(classes ...triples.Term) bool {
-	return slices.ContainsFunc(r.load()[vocab.RDFType], func(c triples.Term) bool { return slices.Contains(classes, c) })
+	return slices.ContainsFunc(r.objects(vocab.RDFType), func(c triples.Term) bool { return slices.Contains(classes, c) })
 }
 
 // Linked returns a view of each of the Objects.
@@ -182,7 +213,7 @@ func KindOf(classes []triples.Term) Kind {
 }
 
 // Kind returns the resource's kind.
-func (r *Resource) Kind() Kind { return KindOf(r.load()[vocab.RDFType]) }
+func (r *Resource) Kind() Kind { return KindOf(r.objects(vocab.RDFType)) }
 
 func distinct[T comparable](values []T) []T {
 	if len(values) < 2 {

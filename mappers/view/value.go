@@ -31,7 +31,7 @@ func (r *Resource) Values(properties ...triples.Term) []Value {
 	var values []Value
 	qualified := map[Value]bool{}
 	for _, o := range r.Linked(properties...) {
-		v := o.value()
+		v := o.Value()
 		if v.String() == "" {
 			continue
 		}
@@ -45,7 +45,8 @@ func (r *Resource) Values(properties ...triples.Term) []Value {
 	return distinct(slices.DeleteFunc(values, func(v Value) bool { return qualified[v] }))
 }
 
-func (r *Resource) value() Value {
+// Value reads the resource as the value of a property.
+func (r *Resource) Value() Value {
 	if r.Term.IsLiteral() {
 		return Value{Text: r.Term.Value(), Lang: r.Term.Lang(), Scheme: schemeOf(r.Term)}
 	}
@@ -150,11 +151,16 @@ func (p Period) String() string {
 	return p.Start + "/" + p.End
 }
 
-// Periods returns the values of the properties as periods.
+// Periods returns the values of the properties as periods. A value of the type
+// "period" is words, even if it looks like a date.
 func (r *Resource) Periods(properties ...triples.Term) []Period {
 	var periods []Period
 	for _, v := range r.Values(properties...) {
-		periods = append(periods, ParsePeriod(v.String()))
+		if v.Type == "period" {
+			periods = append(periods, Period{Text: v.String()})
+		} else {
+			periods = append(periods, ParsePeriod(v.String()))
+		}
 	}
 	return distinct(periods)
 }

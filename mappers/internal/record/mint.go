@@ -24,6 +24,8 @@ const (
 	Locations   Segment = "location"
 	Services    Segment = "service"
 	Activities  Segment = "activity"
+	// Objects are registry objects whose key does not tell their class.
+	Objects Segment = "object"
 )
 
 const maxSlug = 40

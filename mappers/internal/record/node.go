@@ -136,15 +136,32 @@ func (n Node) Value(p triples.Term, v view.Value) {
 	case !qualified && text.IsZero() && link.IsIRI():
 		n.Add(p, link)
 	default:
-		name := p.Value()[strings.LastIndexAny(p.Value(), "/#")+1:]
-		node := n.Fragment(name, text.Value(), text.Lang(), link.Value(), v.Type, v.Scheme, v.Note)
-		n.Add(p, node.IRI)
-		node.Add(vocab.RDFValue, text)
-		node.Add(vocab.RDFSSeeAlso, link)
-		node.Text(vocab.DCType, v.Type)
-		node.Text(vocab.DCSource, v.Scheme)
-		node.Text(vocab.SKOSNote, v.Note)
+		n.Qualified(p, v)
 	}
+}
+
+// Qualified adds a value as a node of its own and returns it, so that more can be
+// said of it. Keys tell it from values that are otherwise the same.
+func (n Node) Qualified(p triples.Term, v view.Value, keys ...string) Node {
+	text, link := Literal(v.Text, v.Lang), LinkTerm(v.Link)
+	name := p.Value()[strings.LastIndexAny(p.Value(), "/#")+1:]
+	node := n.Fragment(name, append([]string{text.Value(), text.Lang(), link.Value(), v.Type, v.Scheme, v.Note}, keys...)...)
+	n.Add(p, node.IRI)
+	node.Add(vocab.RDFValue, text)
+	node.Add(vocab.RDFSSeeAlso, link)
+	node.Text(vocab.DCType, v.Type)
+	node.Text(vocab.DCSource, v.Scheme)
+	node.Text(vocab.SKOSNote, v.Note)
+	return node
+}
+
+// Period adds a period that the source gives in words, even if they look like a date.
+func (n Node) Period(p triples.Term, words string) {
+	v := view.Value{Text: words}
+	if view.ParsePeriod(strings.TrimSpace(words)).Text == "" {
+		v.Type = "period"
+	}
+	n.Value(p, v)
 }
 
 // Identifier adds a main identifier, with its type if the source gives one.
