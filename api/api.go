@@ -1,0 +1,92 @@
+// Package api serves a registry over HTTP. docs/http.md lists the routes.
+//
+// Reading public data is open to all, with CORS. Writes and private data need
+// the token; with no token the server is read-only.
+package api
+
+import (
+	"errors"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"strings"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
+	"github.com/lodestone-rdf/lodestone/api/internal/records"
+	"github.com/lodestone-rdf/lodestone/api/registry"
+)
+
+// Options configure the routes.
+type Options struct {
+	// Token allows writes and the reading of private data.
+	Token string
+}
+
+// NewHandler returns all routes. It puts gin in release mode.
+func NewHandler(reg *registry.Registry, options Options) http.Handler {
+	return underPrefix(httpx.PathPrefix(reg.Base()), newRouter(reg, options))
+}
+
+func newRouter(reg *registry.Registry, options Options) *gin.Engine {
+	gin.SetMode(gin.ReleaseMode)
+	router := gin.New()
+	router.HandleMethodNotAllowed = true
+	router.RedirectTrailingSlash = false // gin would believe a client's X-Forwarded-Prefix
+	router.Use(recovery, httpx.CommonHeaders, httpx.Authenticate(options.Token))
+	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
+	linkeddata.Register(router, reg)
+	records.Register(router, reg)
+	return router
+}
+
+func health(c *gin.Context, reg *registry.Registry) {
+	snapshot, err := reg.Snapshot(c.Request.Context(), httpx.Visibility(c))
+	if err != nil {
+		httpx.Refuse(c, http.StatusServiceUnavailable, "the store cannot be read")
+		return
+	}
+	snapshot.Close()
+	c.String(http.StatusOK, "ok\n")
+}
+
+// recovery lets http.ErrAbortHandler through, as gin's own does not: that is
+// how a stream that failed is kept from looking complete.
+func recovery(c *gin.Context) {
+	defer func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		if err, ok := cause.(error); !ok || !errors.Is(err, http.ErrAbortHandler) {
+			slog.Error("panic", "path", c.Request.URL.Path, "cause", cause, "stack", string(debug.Stack()))
+			if !c.Writer.Written() {
+				httpx.Refuse(c, http.StatusInternalServerError, "the server failed; its log says why")
+				return
+			}
+		}
+		panic(http.ErrAbortHandler)
+	}()
+	c.Next()
+}
+
+// underPrefix serves the routes with and without the base's path, since some
+// proxies strip it and some do not.
+func underPrefix(prefix string, routes http.Handler) http.Handler {
+	if prefix == "" {
+		return routes
+	}
+	stripped := http.StripPrefix(prefix, routes)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.URL.Path == prefix:
+			http.Redirect(w, r, prefix+"/", http.StatusMovedPermanently)
+		case strings.HasPrefix(r.URL.Path, prefix+"/"):
+			stripped.ServeHTTP(w, r)
+		default:
+			routes.ServeHTTP(w, r)
+		}
+	})
+}

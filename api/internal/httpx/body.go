@@ -1,0 +1,67 @@
+package httpx
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"os"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/lodestone-rdf/lodestone/api/registry"
+)
+
+// Spool is an upload kept in a temporary file, so that a slow client never
+// holds the store's one transaction open.
+type Spool struct {
+	*io.SectionReader
+	file *os.File
+}
+
+// Close removes the file.
+func (s *Spool) Close() {
+	_ = s.file.Close()
+	_ = os.Remove(s.file.Name())
+}
+
+// LimitBody bounds the request's body, and reports false, having refused the
+// request, if its declared length is already too great.
+func LimitBody(c *gin.Context, limits registry.Limits) bool {
+	if c.Request.ContentLength > limits.BodyMB<<20 {
+		Fail(c, bodyLimit(limits.BodyMB))
+		return false
+	}
+	c.Request.Body = http.MaxBytesReader(c.Writer, c.Request.Body, limits.BodyMB<<20)
+	return true
+}
+
+func bodyLimit(megabytes int64) error {
+	return registry.MegabyteLimit("the request's body", megabytes, "body_mb")
+}
+
+// FailBody ends a request whose body could not be read.
+func FailBody(c *gin.Context, err error) {
+	_, ours := errors.AsType[*os.PathError](err)
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		Fail(c, bodyLimit(tooLarge.Limit>>20))
+	} else if ours {
+		Fail(c, err)
+	} else {
+		Refuse(c, http.StatusBadRequest, "reading the request's body: "+err.Error())
+	}
+}
+
+// NewSpool reads an upload to its end. The caller closes it.
+func NewSpool(upload io.Reader) (*Spool, error) {
+	file, err := os.CreateTemp("", "lodestone-upload-")
+	if err != nil {
+		return nil, err
+	}
+	size, err := io.Copy(file, upload)
+	spool := &Spool{SectionReader: io.NewSectionReader(file, 0, size), file: file}
+	if err != nil {
+		spool.Close()
+		return nil, err
+	}
+	return spool, nil
+}

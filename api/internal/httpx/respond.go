@@ -1,0 +1,127 @@
+package httpx
+
+import (
+	"bytes"
+	"context"
+	"encoding/hex"
+	"errors"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+	"github.com/zeebo/xxh3"
+
+	"github.com/lodestone-rdf/lodestone/api/registry"
+)
+
+// Refuse ends a request with a status and a message in plain text.
+func Refuse(c *gin.Context, status int, message string) {
+	c.Header("Content-Type", "text/plain; charset=utf-8")
+	c.Data(status, "text/plain; charset=utf-8", []byte(message+"\n"))
+	c.Abort()
+}
+
+// statusClientLeft is the conventional status for logs; nobody receives it.
+const statusClientLeft = 499
+
+// Status returns the status for one of the registry's errors.
+func Status(err error) int {
+	_, overLimit := errors.AsType[*registry.LimitError](err)
+	switch {
+	case overLimit:
+		return http.StatusRequestEntityTooLarge
+	case errors.Is(err, registry.ErrUsage):
+		return http.StatusBadRequest
+	case errors.Is(err, registry.ErrNotFound):
+		return http.StatusNotFound
+	case errors.Is(err, registry.ErrWithdrawn):
+		return http.StatusGone
+	case errors.Is(err, registry.ErrMentioned):
+		return http.StatusConflict
+	case errors.Is(err, context.Canceled):
+		return statusClientLeft
+	default:
+		return http.StatusInternalServerError
+	}
+}
+
+// Fail ends a request with an error. The cause of a fault of ours goes to the
+// log, and to the client only if it holds the token: it may name local paths.
+func Fail(c *gin.Context, err error) {
+	status, message := Status(err), err.Error()
+	if status == http.StatusInternalServerError {
+		slog.ErrorContext(c.Request.Context(), "request failed", "path", c.Request.URL.Path, "error", err)
+		if accessOf(c) != trusted {
+			message = "the server failed; its log says why"
+		}
+	}
+	Refuse(c, status, message)
+}
+
+// ContentType adds the character set to the media types that need it said.
+func ContentType(mediaType string) string {
+	if strings.HasPrefix(mediaType, "text/") {
+		return mediaType + "; charset=utf-8"
+	}
+	return mediaType
+}
+
+// Serve sends a whole body with an ETag, and answers HEAD and conditional requests.
+// The tag follows from the bytes alone, so it tells nothing that they do not.
+func Serve(c *gin.Context, mediaType string, body []byte) {
+	hash := xxh3.New()
+	_, _ = hash.WriteString(mediaType)
+	_, _ = hash.Write(body)
+	sum := hash.Sum128().Bytes()
+	c.Header("ETag", `"`+hex.EncodeToString(sum[:])+`"`)
+	c.Header("Content-Type", ContentType(mediaType))
+	if c.Writer.Header().Get("Cache-Control") == "" {
+		c.Header("Cache-Control", "no-cache")
+	}
+	http.ServeContent(c.Writer, c.Request, "", time.Time{}, bytes.NewReader(body))
+}
+
+// Negotiated says that the response depends on Accept and on the token.
+func Negotiated(c *gin.Context) { c.Writer.Header().Add("Vary", "Accept, Authorization") }
+
+// Wanted returns the offers that a request admits, best first: the one that
+// ?format= names, else by Accept.
+func Wanted(c *gin.Context, offers []Offer) []Offer {
+	Negotiated(c)
+	name := c.Query("format")
+	if name == "" {
+		return Acceptable(strings.Join(c.Request.Header.Values("Accept"), ","), offers)
+	}
+	for _, offer := range offers {
+		if offer.Name == name {
+			return []Offer{offer}
+		}
+	}
+	// An unescaped + in a query string arrives as a space.
+	if name = strings.ReplaceAll(name, " ", "+"); strings.Contains(name, "/") {
+		return Acceptable(name, offers)
+	}
+	return nil
+}
+
+// NotAcceptable ends a request with 406, a reason and the list of what exists.
+func NotAcceptable(c *gin.Context, reason string, offers []Offer) {
+	var message strings.Builder
+	message.WriteString(reason + "\nAvailable, by Accept or by ?format=:")
+	for _, offer := range offers {
+		message.WriteString("\n  " + offer.MediaType() + "  (" + offer.Name + ")")
+	}
+	Refuse(c, http.StatusNotAcceptable, message.String())
+}
+
+// PathPrefix returns the path of a base, under which a proxy publishes the routes.
+func PathPrefix(base string) string {
+	u, err := url.Parse(base)
+	if err != nil {
+		return ""
+	}
+	return u.EscapedPath()
+}

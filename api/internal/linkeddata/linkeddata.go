@@ -1,0 +1,158 @@
+// Package linkeddata serves resources by their IRIs, in whatever format is asked for.
+package linkeddata
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"mime"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/mappers"
+	"github.com/lodestone-rdf/lodestone/mappers/view"
+	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/triples/syntax"
+)
+
+type routes struct {
+	registry *registry.Registry
+	formats  []registry.Format
+	prefix   string
+}
+
+// Register adds /id/..., /graph/... and /describe.
+func Register(router gin.IRoutes, reg *registry.Registry) {
+	r := &routes{registry: reg, prefix: httpx.PathPrefix(reg.Base())}
+	r.formats = slices.DeleteFunc(registry.Formats(), func(f registry.Format) bool { return !f.Writes() })
+	read := []string{http.MethodGet, http.MethodHead}
+	router.Match(read, "/id/*path", r.byPath)
+	router.Match(read, "/graph/*path", r.byPath)
+	router.Match(read, "/describe", r.byParameter)
+	router.DELETE("/id/*path", r.delete)
+}
+
+// iriOf goes by the path alone: a store answers for its base under any host.
+func (r *routes) iriOf(c *gin.Context) triples.Term {
+	return triples.IRI(r.registry.Base() + unescapeText(c.Request.URL.EscapedPath()))
+}
+
+// unescapeText turns a URI's path back into an IRI's (RFC 3987 section 3.2):
+// only what is not ASCII is decoded.
+func unescapeText(path string) string {
+	var b strings.Builder
+	for i := 0; i < len(path); i++ {
+		if path[i] == '%' && i+2 < len(path) && path[i+1] >= '8' {
+			if decoded, err := url.PathUnescape(path[i : i+3]); err == nil {
+				b.WriteString(decoded)
+				i += 2
+				continue
+			}
+		}
+		b.WriteByte(path[i])
+	}
+	return b.String()
+}
+
+func (r *routes) byPath(c *gin.Context) {
+	path := c.Request.URL.EscapedPath()
+	r.serve(c, r.prefix+path+"?", r.iriOf(c), triples.IRI(r.registry.Base()+path))
+}
+
+func (r *routes) byParameter(c *gin.Context) {
+	iri := c.Query("iri")
+	if iri == "" {
+		httpx.Refuse(c, http.StatusBadRequest, "say what to describe: /describe?iri=IRI")
+		return
+	}
+	r.serve(c, r.prefix+"/describe?iri="+url.QueryEscape(iri)+"&", triples.IRI(iri))
+}
+
+// serve answers for the first of the spellings that is known. Self is the
+// request's own address, ready for another parameter.
+func (r *routes) serve(c *gin.Context, self string, spellings ...triples.Term) {
+	snapshot, err := r.registry.Snapshot(c.Request.Context(), httpx.Visibility(c))
+	if err != nil {
+		httpx.Fail(c, err)
+		return
+	}
+	defer snapshot.Close()
+	var resource *view.Resource
+	for _, iri := range slices.Compact(spellings) {
+		if resource, err = snapshot.Lookup(iri); !errors.Is(err, registry.ErrNotFound) {
+			break
+		}
+	}
+	if err != nil {
+		httpx.Negotiated(c)
+		httpx.Fail(c, err)
+		return
+	}
+	offers := r.offers(resource.Kind())
+	c.Header("Link", alternates(self, offers))
+	reason := "No format that you accept exists for this resource."
+	for _, offer := range httpx.Wanted(c, offers) {
+		var body bytes.Buffer
+		err := snapshot.Write(&body, resource.Term, registry.WriteOptions{To: offer.Name})
+		if _, unfit := errors.AsType[*mappers.RecordError](err); unfit || errors.Is(err, syntax.ErrUnwritable) {
+			reason = err.Error()
+			offers = slices.DeleteFunc(slices.Clone(offers), func(o httpx.Offer) bool { return o.Name == offer.Name })
+			continue
+		}
+		if err != nil {
+			httpx.Fail(c, err)
+			return
+		}
+		c.Header("Content-Location", self+"format="+offer.Name)
+		c.Header("Content-Disposition", r.disposition(resource.Term, offer))
+		httpx.Serve(c, offer.MediaType(), body.Bytes())
+		return
+	}
+	httpx.NotAcceptable(c, reason, offers)
+}
+
+func (r *routes) offers(kind view.Kind) []httpx.Offer {
+	var offers []httpx.Offer
+	for _, f := range r.formats {
+		if f.Applies(kind) {
+			offers = append(offers, httpx.Offer{Name: f.Name, MediaTypes: f.MediaTypes})
+		}
+	}
+	return offers
+}
+
+// disposition names the file for whoever saves it.
+func (r *routes) disposition(iri triples.Term, offer httpx.Offer) string {
+	f := r.formats[slices.IndexFunc(r.formats, func(f registry.Format) bool { return f.Name == offer.Name })]
+	name := r.registry.FileName(iri)
+	if !f.IsRDF() {
+		name += "." + f.Name
+	}
+	return mime.FormatMediaType("inline", map[string]string{"filename": name + f.Extension})
+}
+
+func alternates(self string, offers []httpx.Offer) string {
+	links := make([]string, len(offers))
+	for i, offer := range offers {
+		links[i] = fmt.Sprintf(`<%sformat=%s>; rel="alternate"; type="%s"`, self, offer.Name, offer.MediaType())
+	}
+	return strings.Join(links, ", ")
+}
+
+func (r *routes) delete(c *gin.Context) {
+	if !httpx.MayWrite(c) {
+		return
+	}
+	deleted, err := r.registry.Delete(c.Request.Context(), r.iriOf(c))
+	if err != nil {
+		httpx.Fail(c, err)
+		return
+	}
+	c.JSON(http.StatusOK, map[string]int{"deleted": deleted})
+}

@@ -1,0 +1,242 @@
+package registry
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"errors"
+	"io"
+	"net/url"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/lodestone-rdf/lodestone/api/registry/internal/unpack"
+	"github.com/lodestone-rdf/lodestone/mappers"
+	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/triples/syntax"
+)
+
+// Input is a file, a folder or a stream, any of which may be gzipped or zipped.
+type Input struct {
+	// Name is a path, or what to call the Stream.
+	Name string
+	// Stream, if not nil, is read in place of a path. If it has ReadAt and Size
+	// methods, its blank nodes get the same labels whenever it is imported.
+	Stream io.Reader
+}
+
+// Paths returns the Inputs for files and folders.
+func Paths(paths ...string) []Input {
+	inputs := make([]Input, len(paths))
+	for i, name := range paths {
+		inputs[i].Name = name
+	}
+	return inputs
+}
+
+// ReadOptions say how to read Inputs.
+type ReadOptions struct {
+	// From names the format. Empty means that each file's content decides.
+	From string
+	// Encoding names the character encoding of files that do not say or say wrongly.
+	Encoding string
+	// Graph takes the triples of RDF files that are in no named graph.
+	Graph triples.Term
+	Observer
+}
+
+// event is one step in the reading of a file. Each file ends with done.
+type event struct {
+	file   string
+	record *mappers.Record
+	notice *mappers.Notice
+	quads  []triples.Quad
+	done   bool
+	err    error // with done: nothing of the file may be kept
+	skip   bool  // with err: the file only lay among the records
+}
+
+// weight is about how many triples the event holds.
+func (e event) weight() int {
+	if e.record != nil {
+		return len(e.record.Public) + len(e.record.Private)
+	}
+	return 1 + len(e.quads)
+}
+
+// parser reads Inputs on a goroutine of its own, ahead of whoever uses the events.
+type parser struct {
+	*settings
+	options ReadOptions
+	ctx     context.Context
+	events  chan event
+}
+
+// parse starts reading. The channel closes at the end or when ctx is done.
+func (s *settings) parse(ctx context.Context, inputs []Input, options ReadOptions) <-chan event {
+	p := &parser{settings: s, options: options, ctx: ctx, events: make(chan event, 64)}
+	go func() {
+		defer close(p.events)
+		walker := p.walker(inputs)
+		for _, in := range inputs {
+			var err error
+			if in.Stream != nil {
+				err = walker.Stream(in.Name, in.Stream)
+			} else {
+				err = walker.Path(in.Name)
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return p.events
+}
+
+func (p *parser) walker(inputs []Input) *unpack.Walker {
+	limit := p.config.Limits.UnpackedMB
+	w := &unpack.Walker{
+		Visit: p.file, Skip: p.folder, MaxUnpacked: limit * megabyte,
+		TooLarge: MegabyteLimit("the unpacked file", limit, "unpacked_mb"),
+	}
+	if p.options.Progress == nil {
+		return w
+	}
+	var done, total int64
+	if !slices.ContainsFunc(inputs, func(in Input) bool { return in.Stream != nil }) {
+		for _, in := range inputs {
+			total += w.Size(in.Name)
+		}
+	}
+	w.Progress = func(n int64) {
+		done += n
+		p.options.Progress(done, total)
+	}
+	return w
+}
+
+func (p *parser) send(e event) error {
+	select {
+	case p.events <- e:
+		return nil
+	case <-p.ctx.Done():
+		return p.ctx.Err()
+	}
+}
+
+func (p *parser) file(f unpack.File) error {
+	err := f.Err
+	if err == nil {
+		err = p.read(f)
+	}
+	return p.send(event{file: f.Name, done: true, err: err, skip: f.Found && isBystander(f.Name, err)})
+}
+
+// isBystander tells a README or a picture from a record file that we fail to recognise.
+func isBystander(name string, err error) bool {
+	if errors.Is(err, unpack.ErrHidden) || errors.Is(err, unpack.ErrOffice) {
+		return true
+	}
+	name = strings.TrimSuffix(strings.ToLower(name), ".gz")
+	_, isRDF := syntax.ByExtension(name)
+	return errors.Is(err, mappers.ErrUnknownFormat) && !isRDF &&
+		!slices.Contains([]string{".xml", ".csv", ".json", ".tfpackage", ".mrc"}, path.Ext(name))
+}
+
+func (p *parser) read(f unpack.File) error {
+	in, err := mappers.Open(f.Content, mappers.ReadOptions{
+		Name: strings.TrimSuffix(filepath.Base(f.Name), ".gz"), Format: p.options.From, Encoding: p.options.Encoding,
+		Base: p.base, Institution: p.config.Institution,
+		Language: p.config.Language, KeepNames: p.config.KeepNames, Lookups: p.config.Lookups,
+	})
+	if err != nil {
+		return err
+	}
+	if format, content, ok := in.RDF(); ok {
+		return p.readRDF(f, format, content)
+	}
+	return in.Read(p.ctx, mappers.Handler{
+		Record: func(r mappers.Record) error { return p.send(event{file: f.Name, record: &r}) },
+		// A failed send means that ctx is done, which the reader sees too.
+		Notice: func(n mappers.Notice) { _ = p.send(event{file: f.Name, notice: &n}) },
+	})
+}
+
+const quadsPerEvent = 1024
+
+func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader) error {
+	options := p.syntaxOptions(p.documentBase(f.Name))
+	options.BlankScope = func() string { return blankScope(f) }
+	var quads []triples.Quad
+	for q, err := range syntax.NewReader(content, format, options).All() {
+		if err != nil {
+			return err
+		}
+		if q.G.IsZero() {
+			q.G = p.options.Graph
+		}
+		if quads = append(quads, q); len(quads) == quadsPerEvent {
+			if err := p.send(event{file: f.Name, quads: quads}); err != nil {
+				return err
+			}
+			quads = make([]triples.Quad, 0, quadsPerEvent)
+		}
+	}
+	return p.send(event{file: f.Name, quads: quads})
+}
+
+// documentBase is what a file's relative IRIs resolve against. A file: IRI
+// would publish a local path, and change when the file moves.
+func (p *parser) documentBase(name string) string {
+	if graph := p.options.Graph; graph.IsIRI() && !triples.IsPrivateGraph(graph) {
+		return graph.Value()
+	}
+	return p.base + "/file/" + url.PathEscape(filepath.Base(name))
+}
+
+// blankScope keeps two files' blank nodes apart. It follows from the content
+// where that can be read twice, so that importing a file again adds nothing.
+func blankScope(f unpack.File) string {
+	if f.Reopen != nil {
+		if r, err := f.Reopen(); err == nil {
+			defer r.Close()
+			hash := xxh3.New()
+			if _, err := io.Copy(hash, r); err == nil {
+				return "f" + hex.EncodeToString(hash.Sum(nil))
+			}
+		}
+	}
+	return "f" + strings.ToLower(rand.Text()[:16])
+}
+
+// note files what a reader had to say, other than a deletion.
+func (r reporter) note(file string, n *mappers.Notice) {
+	p := Problem{File: file, Line: n.Line, Message: n.Message}
+	switch n.Kind {
+	case mappers.Unmapped:
+		r.Unmapped[n.Message]++
+	case mappers.Excluded:
+		r.Excluded[n.Message]++
+	case mappers.Failure:
+		r.problem(Failure, p)
+	case mappers.Warning:
+		r.problem(Warning, p)
+	case mappers.Deletion:
+	}
+}
+
+// end files the outcome of a file's last event.
+func (r reporter) end(e event) {
+	switch {
+	case e.err == nil:
+		r.Files++
+	case e.skip:
+		r.problem(Skip, Problem{File: e.file, Message: e.err.Error()})
+	default:
+		r.problem(Failure, Problem{File: e.file, Message: e.err.Error()})
+	}
+}

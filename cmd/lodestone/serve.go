@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lodestone-rdf/lodestone/api"
+	"github.com/lodestone-rdf/lodestone/api/registry"
+)
+
+// drainTime is how long running requests get to finish after a signal.
+const drainTime = 30 * time.Second
+
+func (a *app) serveCommand() *cobra.Command {
+	var (
+		addr string
+		f    importFlags
+	)
+	command := &cobra.Command{
+		Use:   "serve [PATH...]",
+		Short: "Import the paths, if any, then serve the store over HTTP",
+		Example: `  lodestone serve finding-aids/
+  LODESTONE_TOKEN=secret lodestone serve --base https://data.example.org`,
+		RunE: func(command *cobra.Command, paths []string) error {
+			f.configure(&a.config)
+			ctx := command.Context()
+			// Listening first tells of a port in use before a long import, not after.
+			listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)
+			if err != nil {
+				return fmt.Errorf("%w; choose another address with --addr", err)
+			}
+			defer listener.Close()
+			return a.withRegistry(ctx, creating, func(reg *registry.Registry) error { return a.serve(ctx, reg, listener, paths, f) })
+		},
+	}
+	f.add(command)
+	command.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the `address` to listen on (also LODESTONE_ADDR)")
+	return command
+}
+
+func (a *app) serve(ctx context.Context, reg *registry.Registry, listener net.Listener, paths []string, f importFlags) error {
+	var ready atomic.Bool
+	routes := api.NewHandler(reg, api.Options{Token: a.token})
+	server := &http.Server{
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       2 * time.Minute,
+		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if !ready.Load() {
+				w.Header().Set("Retry-After", "5")
+				http.Error(w, "starting: the import is still running", http.StatusServiceUnavailable)
+				return
+			}
+			routes.ServeHTTP(w, r)
+		}),
+	}
+	defer server.Close()
+	stopped := make(chan error, 1)
+	go func() { stopped <- server.Serve(listener) }()
+
+	if len(paths) > 0 {
+		if err := a.importPaths(ctx, reg, paths, f); err != nil && !errors.Is(err, errReported) {
+			return err
+		}
+	}
+	ready.Store(true)
+	a.printWelcome(listener.Addr())
+
+	select {
+	case err := <-stopped:
+		return err
+	case <-ctx.Done():
+		drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+		defer cancel()
+		return server.Shutdown(drain)
+	}
+}
+
+const firstQuery = "SELECT ?title ?c { ?c a dcmitype:Collection ; dc:title ?title } LIMIT 10"
+
+func (a *app) printWelcome(addr net.Addr) {
+	address := addr.String()
+	if tcp, ok := addr.(*net.TCPAddr); ok && tcp.IP.IsUnspecified() {
+		address = fmt.Sprintf("localhost:%d", tcp.Port)
+	}
+	fmt.Printf("\nServing on http://%s\nTry a query:\n  curl http://%[1]s/sparql -H 'Accept: text/csv' --data-urlencode 'query=%s'\n", address, firstQuery)
+	if a.token == "" {
+		fmt.Fprintln(os.Stderr, "Read-only: --token allows writes over HTTP.")
+	}
+}
