@@ -23,6 +23,7 @@ var Format = format.Format{
 	MediaType: "application/x-iesr+xml",
 	Extension: ".xml",
 	Namespace: namespace,
+	Reader:    &format.Reader{IsXML: isRecord, ReadXML: read},
 	Applies:   profile.Describes,
 	XML:       write,
 }

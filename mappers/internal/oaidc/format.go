@@ -22,6 +22,7 @@ var Format = format.Format{
 	Extension: ".xml",
 	Namespace: namespace,
 	Schema:    schema,
+	Reader:    &format.Reader{IsXML: isRecord, ReadXML: read},
 	Applies:   func(view.Kind) bool { return true },
 	XML:       write,
 }

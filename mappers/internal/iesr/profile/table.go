@@ -10,6 +10,7 @@ package profile
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -216,6 +217,16 @@ func Find(entity Entity, property triples.Term, scheme string) (found *Row) {
 		}
 	}
 	return found
+}
+
+// Named returns the first of an entity's rows whose XML element has a local name, or nil.
+func Named(entity Entity, name string) *Row {
+	for row := range Rows(entity) {
+		if iri := row.Property.Value(); iri[strings.LastIndexAny(iri, "/#")+1:] == name {
+			return row
+		}
+	}
+	return nil
 }
 
 // EntityOf returns the entity that describes a kind of resource, or "".
