@@ -43,6 +43,14 @@ func (n Node) Relation(typ string, target triples.Term, keys ...string) Node {
 	return node
 }
 
+// Key adds the key by which a source refers to the subject, if it would mean
+// the same to a registry.
+func (n Node) Key(key string) {
+	if namesAuthority(key) {
+		n.Text(ReferenceKey, key)
+	}
+}
+
 // Mailbox adds an e-mail address as a mailto: IRI, or as text if it is none.
 func (n Node) Mailbox(address string) {
 	address = strings.TrimPrefix(strings.TrimSpace(address), "mailto:")
@@ -95,5 +103,8 @@ func (r *Reading) MintObject(key, whose string) triples.Term {
 	}
 	return r.Mint(Objects, key)
 }
+
+// PersonName returns a name as catalogues sort it: "Family, Given".
+func PersonName(given, family string) string { return strings.Trim(family+", "+given, ", ") }
 
 func namesAuthority(key string) bool { return strings.ContainsAny(key, ":/.") }

@@ -43,9 +43,11 @@ var relations = []relation{
 	{property: vocab.RSLPAdministrator, typ: "isManagedBy", named: true},
 	{property: record.PrimaryContact, typ: "isPrimaryContactFor", role: "Primary Contact"},
 	{property: record.MemberOf, typ: "isMemberOf"},
+	{property: vocab.Schema.Term("affiliation"), typ: "isMemberOf"},
 	{property: vocab.FOAFMember, typ: "hasMember"},
 	{property: record.FundedBy, typ: "isOutputOf"},
 	{property: vocab.Schema.Term("funder"), typ: "isFundedBy"},
+	{property: vocab.LocRel.Term("fnd"), typ: "isFundedBy", named: true},
 	{property: vocab.IESR.Term("hasService"), typ: "supports"},
 	{property: vocab.DCTermsIsPartOf, typ: "isPartOf"},
 	{property: vocab.DCTermsHasPart, typ: "hasPart"},
@@ -59,6 +61,8 @@ var relations = []relation{
 	{property: vocab.DCTermsContributor, typ: association, role: "Contributor"},
 	{property: vocab.DCPublisher, typ: association, role: "Publisher"},
 	{property: vocab.DCTermsPublisher, typ: association, role: "Publisher"},
+	{property: vocab.LocRel.Term("dst"), typ: association, role: "Distributor"},
+	{property: vocab.LocRel.Term("pro"), typ: association, role: "Producer"},
 }
 
 var inversePairs = [][2]string{
