@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lodestone-rdf/lodestone/mappers"
@@ -105,7 +106,7 @@ func (im *importer) file(ctx context.Context, head []event, weight int, rest <-c
 		return nil
 	}
 	// RDF and records commit apart, so that a commit's count of new triples is of RDF alone.
-	isRDF := head[0].record == nil && head[0].notice == nil
+	isRDF := slices.ContainsFunc(head, func(e event) bool { return len(e.quads) > 0 })
 	if !last.done || isRDF != im.isRDF || im.weight+weight > batchWeight {
 		if err := im.flush(ctx); err != nil {
 			return err
