@@ -12,6 +12,7 @@ import (
 var telling = []string{
 	"collection_title", "collection_description", "collection_url", "collection_alternate_title",
 	"hesa_subject_category", "machine_readable_address", "athens_institution_identifier", "subject_dewey",
+	"collection_contact", "collection_use_rights", "fulfils_jisc_inclusion_criterai",
 }
 
 // name returns an element's name as the mapping spells it.

@@ -96,7 +96,7 @@ func (d *description) addEntity(b *record.Builder, e *entity) {
 
 // isOwnType reports whether an element only repeats what sort of entity this is.
 func (e *entity) isOwnType(property *input.Element) bool {
-	if !property.Is("type") || !strings.EqualFold(property.Text(), string(e.kind)) {
+	if !property.Is("type") || property.Text() != string(e.kind) {
 		return false
 	}
 	name := profile.SchemeName(scheme(property))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lodestone-rdf/lodestone/mappers/internal/biblio"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/vocab"
@@ -64,6 +65,9 @@ func (t *target) names() {
 	for _, contributor := range t.Contributors() {
 		t.name("7", contributor, "contributor")
 	}
+	for _, role := range biblio.Roles(t.Resource) {
+		t.name("7", role.Agent, strings.ToLower(role.Name))
+	}
 	for _, owner := range t.Linked(vocab.RSLPOwner) {
 		t.name("7", owner, "owner")
 	}
@@ -99,7 +103,7 @@ func (t *target) titles() {
 	if title == "" {
 		t.data("245", indicators, "f", dates) // an archival unit may be known by its dates alone
 	} else {
-		main, rest, _ := strings.Cut(title, " : ")
+		main, rest, _ := strings.Cut(strings.Join(append([]string{title}, t.Texts(biblio.Subtitle)...), " : "), " : ")
 		t.data("245", indicators, "a", main, "b", rest, "f", dates)
 	}
 	for _, other := range t.AlternativeTitles() {
@@ -144,7 +148,7 @@ func (t *target) notes() {
 	t.each("505", "0 ", words(t.Values(tableOfContents)))
 	t.statements("506", t.AccessRights())
 	t.each("516", "  ", t.Texts(vocab.IESR.Term("itemType"), vocab.IESR.Term("itemFormat")))
-	t.each("520", "  ", words(t.Descriptions()))
+	t.each("520", "  ", words(biblio.Descriptions(t.Resource)))
 	t.each("524", "  ", words(t.Values(vocab.DCTermsBibliographicCitation)))
 	t.statements("540", slices.Concat(t.Rights(), t.Licences()))
 	for _, creator := range t.Creators() {
@@ -175,7 +179,11 @@ func (t *target) subjects() {
 		t.data("648", " 4", "a", periodText(period))
 	}
 	for _, place := range t.Values(vocab.DCTermsSpatial, vocab.DCCoverage) {
-		if !headings[place.Text] {
+		switch {
+		case headings[place.Text]:
+		case t.isArchival() && !biblio.IsGeometry(place.Type):
+			t.data("651", " 4", "a", place.String()) // an access point
+		default:
 			t.data("522", "  ", "a", place.String())
 		}
 	}

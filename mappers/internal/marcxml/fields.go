@@ -36,7 +36,7 @@ func parseField(e *input.Element) *field {
 	for _, sub := range e.Children("subfield") {
 		code := sub.Attr("code")
 		// MARC-8 leaves accents decomposed, which nobody types.
-		text := norm.NFC.String(input.OneLine(nonSorting.Replace(input.PlainText(sub.Text()))))
+		text := norm.NFC.String(input.OneLine(input.PlainText(nonSorting.Replace(sub.Text()))))
 		if m := linkage.FindStringSubmatch(text); code == "6" && m != nil {
 			if f.alternate = f.alternate || f.tag == "880"; f.alternate {
 				f.tag = m[1]

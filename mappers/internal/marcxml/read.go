@@ -40,13 +40,16 @@ func parse(r *record.Reading, e *input.Element) *source {
 			s.control[tag] = control.Text()
 		}
 	}
+	var alternates []*field
 	for _, data := range e.Children("datafield") {
-		s.fields = append(s.fields, parseField(data))
+		if f := parseField(data); f.alternate {
+			alternates = append(alternates, f)
+		} else {
+			s.fields = append(s.fields, f)
+		}
 	}
 	// An alternate script comes after the field that it stands for, wherever it is.
-	slices.SortStableFunc(s.fields, func(a, b *field) int {
-		return cmp.Compare(map[bool]int{true: 1}[a.alternate], map[bool]int{true: 1}[b.alternate])
-	})
+	s.fields = append(s.fields, alternates...)
 	return s
 }
 

@@ -184,7 +184,7 @@ func (s *source) otherTitle(f *field) { s.Text(vocab.DCTermsAlternative, titleTe
 
 var (
 	someYear    = regexp.MustCompile(`(?:^|\D)([12]\d{3})(?:\D|$)`)
-	notRecorded = regexp.MustCompile(`(?i)^(s\. ?[ln]\.?|n\. ?[dp]\.?|.* not identified)$`)
+	notRecorded = regexp.MustCompile(`(?i)^(s\.+ ?[ln]\.?|n\. ?[dp]\.?|.* not identified)$`)
 )
 
 func (s *source) publication(f *field) {

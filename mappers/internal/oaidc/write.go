@@ -1,11 +1,12 @@
 package oaidc
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/lodestone-rdf/lodestone/mappers/internal/biblio"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/format"
+	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/xmlout"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/vocab"
@@ -17,16 +18,10 @@ type document struct {
 	seen map[[3]string]bool
 }
 
-// schemaLanguage is xs:language, which is narrower than RDF's language tags.
-var schemaLanguage = regexp.MustCompile(`^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$`)
-
 func (d *document) add(name, text, lang string) {
-	if lang != "" && !schemaLanguage.MatchString(lang) {
-		lang = ""
-	}
 	if key := [3]string{name, text, lang}; !d.seen[key] {
 		d.seen[key] = true
-		d.root.Leaf("dc:"+name, text, "xml:lang", lang)
+		d.root.Leaf("dc:"+name, text, "xml:lang", biblio.Lang(lang))
 	}
 }
 
@@ -55,8 +50,8 @@ func (d *document) names(name string, agents []*view.Resource) {
 	for _, agent := range agents {
 		if title := agent.Title(); !title.IsZero() {
 			d.add(name, title.Value(), title.Lang())
-		} else if agent.Term.IsIRI() {
-			d.add(name, agent.Label(), "")
+		} else if agent.Term.IsIRI() && !record.IsMinted(agent.Term.Value()) {
+			d.add(name, agent.Term.Value(), "")
 		}
 	}
 }
@@ -65,7 +60,7 @@ func write(w *format.Writing, r *view.Resource) (*xmlout.Element, error) {
 	d := &document{seen: map[[3]string]bool{}, root: xmlout.New("oai_dc:dc",
 		"xmlns:oai_dc", namespace, "xmlns:dc", string(vocab.DC),
 		"xmlns:xsi", xmlout.XSI, "xsi:schemaLocation", namespace+" "+schema)}
-	for _, title := range append(r.Titles(), r.AlternativeTitles()...) {
+	for _, title := range slices.Concat(r.Titles(), r.Literals(biblio.Subtitle), r.AlternativeTitles()) {
 		d.add("title", title.Value(), title.Lang())
 	}
 	d.names("creator", r.Creators())
@@ -85,10 +80,13 @@ func (d *document) describe(r *view.Resource) {
 	for _, s := range r.Subjects() {
 		d.add("subject", s.String(), s.Lang)
 	}
-	d.words("description", r.Descriptions())
+	d.words("description", biblio.Descriptions(r))
 	d.words("description", r.Values(vocab.RSLPAgentHistory))
 	d.names("publisher", publishers(r))
 	d.names("contributor", r.Contributors())
+	for _, role := range biblio.Roles(r) {
+		d.names("contributor", []*view.Resource{role.Agent})
+	}
 	d.texts("date", dates(r)...)
 	d.texts("type", kindName(r.Kind()))
 	d.words("type", r.Types())
@@ -133,7 +131,9 @@ func (d *document) describeReDBox(r *view.Resource, institution string) {
 	}
 	d.texts("language", r.Languages()...)
 	for _, v := range r.Related() {
-		d.texts("relation", v.Link)
+		if v.Type != "service" {
+			d.texts("relation", v.Link)
+		}
 	}
 	for _, licence := range r.Licences() {
 		d.texts("rights", licence.Link)
@@ -157,10 +157,12 @@ func publishers(r *view.Resource) []*view.Resource {
 
 // dates prefers what a machine can read to dc:date, which is as the source words it.
 func dates(r *view.Resource) []string {
-	if dates := r.Texts(vocab.DCTermsIssued, vocab.DCTermsCreated, vocab.DCTermsAvailable, vocab.RSLPContentsDateRange); len(dates) > 0 {
-		return dates
+	coded := r.Texts(vocab.DCTermsIssued, vocab.DCTermsCreated, vocab.DCTermsAvailable, vocab.RSLPContentsDateRange)
+	worded := r.Texts(vocab.DCDate, vocab.DCTerms.Term("date"))
+	if len(coded) > 0 {
+		worded = slices.DeleteFunc(worded, func(date string) bool { return view.ParsePeriod(date).Text != "" })
 	}
-	return r.Texts(vocab.DCDate, vocab.DCTerms.Term("date"))
+	return append(coded, worded...)
 }
 
 // kindName tells a harvester which records are not of catalogued material.

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lodestone-rdf/lodestone/mappers/internal/biblio"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/vocab"
@@ -111,7 +112,7 @@ var (
 var table = slices.Concat(
 	of(Collection, []Row{
 		{Label: "Collection Title", Property: vocab.DCTitle, Index: Title, Also: otherTitles, read: titles},
-		{Label: "Alternative Title", Property: vocab.DCTermsAlternative, Index: Title},
+		{Label: "Alternative Title", Property: vocab.DCTermsAlternative, Index: Title, Also: terms{biblio.Subtitle}},
 		{Label: "Collection Id", Property: vocab.DCIdentifier, Index: AllFields, Also: slices.Concat(otherIdentifiers, pages), implied: URI, read: collectionIdentifiers},
 		{Label: "Coll Description", Property: vocab.DCTermsAbstract, Index: Description, Also: otherDescriptions},
 		{Label: "Collection Type", Property: vocab.DCType, Index: AllFields, Also: otherTypes},

@@ -168,6 +168,8 @@ func subjects(r *view.Resource, properties []triples.Term) []Value {
 			v.Scheme, v.Datatype = SchemeName(datatype), datatype
 		}
 		switch {
+		case s.Code+s.Label+s.Scheme == "":
+			v = v.in(URI)
 		case s.Code == "" || s.Label == "":
 		case v.Scheme == DDC || v.Scheme == JACS:
 			v.Text, v.Code = s.Code+" "+s.Label, s.Code
