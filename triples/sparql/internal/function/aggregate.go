@@ -35,7 +35,7 @@ func (a *Accumulator) Add(of *algebra.Aggregate, v value.Value) (grown int) {
 	case algebra.AggMin, algebra.AggMax, algebra.AggSample:
 		if a.count == 1 || of.Op == algebra.AggMin && value.Order(v, a.result) < 0 ||
 			of.Op == algebra.AggMax && value.Order(v, a.result) > 0 {
-			a.result = v
+			grown, a.result = v.Size()-a.result.Size(), v
 		}
 	case algebra.AggGroupConcat:
 		before := cap(a.text)
@@ -44,9 +44,9 @@ func (a *Accumulator) Add(of *algebra.Aggregate, v value.Value) (grown int) {
 		}
 		a.text = append(a.text, v.Text()...)
 		a.failed = a.failed || !v.IsLiteral() && v.Kind() != value.KindIRI
-		return cap(a.text) - before
+		grown = cap(a.text) - before
 	}
-	return 0
+	return grown
 }
 
 // Result returns the function of the values so far.

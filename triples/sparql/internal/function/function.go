@@ -22,8 +22,12 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/value"
 )
 
-// ErrTooLong is the fault when a function would build a string beyond Env.MaxText.
-var ErrTooLong = errors.New("a computed string is too long")
+var (
+	// ErrTooLong is the fault when a function would build a string beyond Env.MaxText.
+	ErrTooLong = errors.New("a computed string is too long")
+	// ErrInvalid is a request that parses, but asks for what cannot be done.
+	ErrInvalid = errors.New("invalid request")
+)
 
 // Env is what the functions of one request share. The zero Env is ready. It is
 // for one goroutine.
@@ -80,7 +84,7 @@ func Apply(env *Env, call *algebra.Call, args ...triples.Term) triples.Term {
 // Lookup returns the function for a call, or nil if its operator is not strict.
 func Lookup(call *algebra.Call) Func {
 	if call.Op == algebra.OpIRI {
-		return iri(call.Base)
+		return toIRI(call.Base)
 	}
 	return builtins[call.Op]
 }

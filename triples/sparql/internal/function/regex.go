@@ -61,7 +61,7 @@ func (env *Env) compile(key patternKey) *pattern {
 		p.findNeedle(source)
 	} else if beyondEngine(err) {
 		// A valid pattern that quietly matched nothing would mislead.
-		env.fail(fmt.Errorf("regular expression %.80q: %w", key.text, err))
+		env.fail(fmt.Errorf("%w: regular expression %.80q: %w", ErrInvalid, key.text, err))
 	}
 	return p
 }

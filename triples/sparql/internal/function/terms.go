@@ -4,13 +4,13 @@ import (
 	"crypto/rand"
 	"encoding/hex"
 	"fmt"
-	"net/url"
 	"strconv"
 	"strings"
 
 	"github.com/zeebo/xxh3"
 
 	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/triples/internal/iri"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/value"
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
@@ -61,41 +61,27 @@ func triple(env *Env, args []value.Value) value.Value {
 	depth := 0
 	for inner := t.O; inner.IsTriple(); inner = inner.Triple().O {
 		if depth++; depth >= maxTripleDepth {
-			return env.fail(fmt.Errorf("TRIPLE nests triple terms more than %d deep", maxTripleDepth))
+			return env.fail(fmt.Errorf("%w: TRIPLE nests triple terms more than %d deep", ErrInvalid, maxTripleDepth))
 		}
 	}
 	return value.Of(triples.TripleTerm(t))
 }
 
-func iri(base string) Func {
+func toIRI(base string) Func {
 	return func(_ *Env, args []value.Value) value.Value {
 		if args[0].Kind() == value.KindIRI {
 			return args[0]
 		}
-		if args[0].Kind() != value.KindString || strings.ContainsFunc(args[0].Text(), forbiddenInIRI) {
+		if args[0].Kind() != value.KindString {
 			return value.Value{}
 		}
-		resolved, ok := resolve(base, args[0].Text())
-		if !ok {
+		resolved, err := iri.Resolve(base, args[0].Text())
+		if err != nil || iri.Check(resolved) != nil {
 			return value.Value{}
 		}
 		return value.Of(triples.IRI(resolved))
 	}
 }
-
-func resolve(base, ref string) (string, bool) {
-	u, err := url.Parse(base)
-	if err != nil {
-		return "", false
-	}
-	u, err = u.Parse(ref)
-	if err != nil {
-		return "", false
-	}
-	return u.String(), u.IsAbs()
-}
-
-func forbiddenInIRI(r rune) bool { return r <= ' ' || strings.ContainsRune("<>\"{}|^`\\", r) }
 
 func strDT(_ *Env, args []value.Value) value.Value {
 	datatype := args[1].Term()

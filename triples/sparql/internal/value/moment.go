@@ -26,6 +26,9 @@ func DateTime(t time.Time) Value {
 	return Value{kind: KindDateTime, n: t.Unix(), nanos: int32(t.Nanosecond())}
 }
 
+// Date returns the xsd:date, with no zone, that is some days after 1970-01-01.
+func Date(days int64) Value { return Value{kind: KindDate, n: days * secondsPerDay, zone: noZone} }
+
 // Instant returns a moment's seconds since 1970 in UTC, rounded down.
 func (v Value) Instant() int64 {
 	if v.zone == noZone {

@@ -168,8 +168,11 @@ func (v Value) IsLiteral() bool { return v.kind >= KindInteger && v.kind <= Kind
 // IsText reports whether v is a string, with or without a language.
 func (v Value) IsText() bool { return v.kind == KindString || v.kind == KindLangString }
 
-// Int64 returns the value of an integer that fits 64 bits.
-func (v Value) Int64() (int64, bool) { return v.n, v.kind == KindInteger && v.big == nil }
+// Computed returns an integer or a boolean (as 0 or 1) that was not read from a
+// term, and so has the canonical form.
+func (v Value) Computed() (n int64, ok bool) {
+	return v.n, (v.kind == KindInteger && v.big == nil || v.kind == KindBoolean) && v.term.IsZero()
+}
 
 // Text returns the IRI, the blank node label or the lexical form.
 func (v Value) Text() string {
@@ -256,3 +259,6 @@ func (k Kind) datatype() triples.Term {
 		return vocab.XSDDuration
 	}
 }
+
+// Size returns the bytes of text that a value read from a term holds.
+func (v *Value) Size() int { return len(v.term.Value()) }

@@ -1,0 +1,146 @@
+package exec
+
+import (
+	"sync"
+
+	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
+)
+
+const (
+	// RowsPerSeek is how many rows go into a hash table in the time of one lookup.
+	RowsPerSeek = 24
+	// minSeeks spares small queries even the count that decides on a table.
+	minSeeks = 48
+	// maxSparseness is how many ids a directly addressed table may span for each row.
+	maxSparseness = 12
+)
+
+// hashTable is the constant range of an access in memory, indexed by its first
+// key column. Dictionary ids are dense, so often an array can be the index.
+type hashTable struct {
+	cols   [4][]ids.ID
+	first  ids.ID  // the id at starts[0], if keys is nil
+	keys   *Tuples // or else the distinct keys
+	starts []int32 // where the rows of each key start; the next key's is their end
+}
+
+// sharedTables lets the workers of one Match build each table once.
+type sharedTables struct {
+	mu     sync.Mutex
+	byMask map[uint8]*hashTable
+}
+
+// wantsTable weighs a table against the lookups made and to come. A wrong
+// estimate cannot make it build one much before it has paid for it.
+func (p *prober) wantsTable(rows int) bool {
+	if p.seeks+rows < min(minSeeks, p.w.batchRows) {
+		return false
+	}
+	if p.size == 0 {
+		p.size = p.w.Count(&p.Access) + 1
+	}
+	seeks := float64(p.seeks + rows)
+	return max(seeks, min(p.Probes, 8*seeks))*RowsPerSeek > float64(p.size) && p.size < 1<<31
+}
+
+func (p *prober) loadTable() error {
+	p.tables.mu.Lock()
+	defer p.tables.mu.Unlock()
+	if p.table = p.tables.byMask[p.mask]; p.table != nil {
+		return nil
+	}
+	columns := 3 - p.constants
+	if !p.plain {
+		columns = 4
+	}
+	if !p.w.spare(p.size * (columns*idBytes + maxSparseness*4)) {
+		return nil
+	}
+	t := new(hashTable)
+	if err := p.copyRange(t); err != nil {
+		return err
+	}
+	p.w.Charge(p.size*columns*idBytes + t.index(t.cols[p.constants]))
+	if p.tables.byMask == nil {
+		p.tables.byMask = make(map[uint8]*hashTable)
+	}
+	p.table, p.tables.byMask[p.mask] = t, t
+	return nil
+}
+
+func (p *prober) copyRange(t *hashTable) error {
+	from, to := p.constants, 3
+	if p.mode != unionGraph {
+		from, to = 0, 4
+	}
+	for column := from; column < to; column++ {
+		t.cols[column] = make([]ids.ID, 0, p.size)
+	}
+	p.cursor.Seek(p.whole())
+	for p.cursor.Next() {
+		for column := from; column < to; column++ {
+			t.cols[column] = append(t.cols[column], p.cursor.Cols[column]...)
+		}
+		if err := p.w.check(); err != nil {
+			return err
+		}
+	}
+	return p.w.check()
+}
+
+// index indexes the sorted key column, and returns the bytes that took.
+func (t *hashTable) index(keys []ids.ID) int {
+	if len(keys) == 0 {
+		return 0
+	}
+	if span := keys[len(keys)-1] - keys[0]; span < ids.ID(len(keys)*maxSparseness) {
+		t.first, t.starts = keys[0], make([]int32, span+2)
+		next := 0
+		for row, key := range keys {
+			for ; next <= int(key-t.first); next++ {
+				t.starts[next] = int32(row)
+			}
+		}
+		t.starts[next] = int32(len(keys))
+		return 4 * len(t.starts)
+	}
+	t.keys = NewTuples(1)
+	for row, key := range keys {
+		if row == 0 || key != keys[row-1] {
+			t.keys.Add(key)
+			t.starts = append(doubled(t.starts, 1), int32(row))
+		}
+	}
+	t.starts = append(t.starts, int32(len(keys)))
+	return 4*cap(t.starts) + t.keys.Bytes()
+}
+
+func (t *hashTable) find(key ids.ID) (from, to int) {
+	i := uint64(key - t.first)
+	if t.keys != nil {
+		i = uint64(t.keys.find(key))
+	}
+	if i >= uint64(max(len(t.starts)-1, 0)) {
+		return 0, 0
+	}
+	return int(t.starts[i]), int(t.starts[i+1])
+}
+
+func (p *prober) probeTable(b *Batch) error {
+	t := p.table
+	for row, key := range b.cols[p.SortedBy()] {
+		from, to := t.find(key)
+		for column := p.constants + 1; column < p.depth && from < to; column++ {
+			next, sorted := p.operands[column].at(b, row), t.cols[column][:to]
+			from = gallop(sorted, from, next)
+			to = gallop(sorted, from, next+1)
+		}
+		if from == to || !p.start(row) {
+			continue
+		}
+		if err := p.yield(row, &t.cols, from, to); err != nil {
+			return err
+		}
+	}
+	return nil
+}
