@@ -66,9 +66,10 @@ func open(r io.Reader, options ReadOptions, formats []*format.Format) (*Input, e
 }
 
 var (
-	xmlStart  = regexp.MustCompile(`^\s*<(?:[?!]|[\pL_][-\pL\d_.:]*(?:\s|/?>|$))`)
-	htmlStart = regexp.MustCompile(`(?i)^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]`)
-	jsonStart = regexp.MustCompile(`^\s*(?:\{|\[\s*[\[\]{"])`)
+	xmlStart    = regexp.MustCompile(`^\s*<(?:[?!]|[\pL_][-\pL\d_.:]*(?:\s|/?>|$))`)
+	tripleStart = regexp.MustCompile(`^\s*<[^<>\s]*>[ \t]+[^\r\n]*[.;,][ \t]*(?:[\r\n]|$)`)
+	htmlStart   = regexp.MustCompile(`(?i)^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]`)
+	jsonStart   = regexp.MustCompile(`^\s*(?:\{|\[\s*[\[\]{"])`)
 )
 
 func (in *Input) detect(head []byte) error {
@@ -106,6 +107,10 @@ func (in *Input) detect(head []byte) error {
 func detectRDF(text []byte, name string) (syntax.Format, bool) {
 	named, isNamed := syntax.ByExtension(name)
 	found, isFound := syntax.Detect(text)
+	// Three start tags in a row also read as a triple of relative IRIs.
+	if found.Name != "rdfxml" && xmlStart.Match(text) && !tripleStart.Match(text) {
+		isFound = false
+	}
 	switch {
 	case isFound && isNamed && (named.Name == "turtle" || named.Name == "trig") && (found.Name == "ntriples" || found.Name == "nquads"):
 		return syntax.Lookup("trig")

@@ -33,6 +33,7 @@ type Table struct {
 	columns map[string][]int // by ColumnKey
 	asked   map[string]int   // saves computing keys
 	read    []bool
+	ragged  bool  // a row has been short
 	filled  []int // how many rows have a value, by column
 }
 
@@ -165,6 +166,10 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 			if len(cells) > 1 && slices.Equal(cells, t.Header) {
 				continue
 			}
+			if len(cells) < len(t.Header) && t.rows.ended && !t.ragged {
+				t.warn(line, fmt.Sprintf("the last row has only %d of %d cells and no line end: is the file cut short?", len(cells), len(t.Header)))
+			}
+			t.ragged = t.ragged || len(cells) < len(t.Header)
 			if t.count(cells, line); !yield(Row{Line: line, Cells: cells, table: t}, nil) {
 				return
 			}
@@ -179,7 +184,7 @@ func (t *Table) count(cells []string, line int) {
 		case i < len(t.filled):
 			t.filled[i]++
 		default:
-			t.warn(line, fmt.Sprintf("the row has %d cells but the header has %d; the extra ones have no column, so is a separator not quoted?", len(cells), len(t.Header)))
+			t.warn(line, fmt.Sprintf("the row has %d cells but the header has %d; is a separator not quoted?", len(cells), len(t.Header)))
 			return
 		}
 	}

@@ -23,6 +23,7 @@ type rowReader struct {
 	maxText   int
 	line      int
 	cell      []byte
+	ended     bool // the input ended within the last row
 }
 
 func newRowReader(in *bufio.Reader, separator byte, maxText int) *rowReader {
@@ -39,7 +40,7 @@ func (r *rowReader) next() (cells []string, line int, err error) {
 		if cells = append(cells, string(bytes.TrimSpace(r.cell))); err == nil && end == r.separator {
 			continue
 		}
-		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+		if r.ended = err != nil; slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
 			return cells, line, nil
 		}
 		if err != nil {

@@ -3,6 +3,7 @@ package input
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -121,7 +122,8 @@ func DateRange(text string) (start, end string, ok bool) {
 	if len(text) > longestRange {
 		return "", "", false
 	}
-	for _, sign := range rangeSign.FindAllStringIndex(text, -1) {
+	// From the right, so that 2001-05/2001 does not end in 05/2001.
+	for _, sign := range slices.Backward(rangeSign.FindAllStringIndex(text, -1)) {
 		start, startOK := rangeEnd(text[:sign[0]])
 		end, endOK := rangeEnd(text[sign[1]:])
 		if startOK && endOK && start+end != "" && InOrder(start, end) {

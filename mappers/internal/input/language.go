@@ -6,12 +6,13 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Language returns the BCP 47 tag for a language code of ISO 639 (ger, deu, de),
 // a locale (en_AU) or a common language's name in English or in itself.
 func Language(code string) (string, bool) {
-	code = strings.TrimSpace(code)
+	code = strings.Trim(norm.NFKC.String(code), " \t\r\n.,;")
 	if code == "" {
 		return "", false
 	}

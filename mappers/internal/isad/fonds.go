@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
 	"github.com/lodestone-rdf/lodestone/triples"
 )
@@ -49,14 +48,21 @@ type Fonds struct {
 func NewFonds(r *record.Reading, top *Unit, id Identity) *Fonds {
 	f := &Fonds{reading: r, top: top, claimed: map[string]int{}, waiting: []*Unit{top}, flushAt: maxWaiting}
 	f.holder = cmp.Or(id.Holder, r.Institution)
-	f.institution = strings.ToLower(input.OneLine(cmp.Or(id.Institution, r.Institution)))
+	f.institution = strings.ToLower(spaced(cmp.Or(id.Institution, r.Institution)))
 	if f.institution == "" {
 		r.Warn(top.Line, "the description names no repository, so another's with the same identifiers would replace it; set the institution in the configuration")
 	}
-	top.iri = r.Mint(record.Collections, id.Name, append([]string{f.institution}, id.Qualifiers...)...)
+	scope := []string{f.institution}
+	for _, qualifier := range id.Qualifiers {
+		scope = append(scope, spaced(qualifier))
+	}
+	top.Code, top.iri = spaced(top.Code), r.Mint(record.Collections, spaced(id.Name), scope...)
 	top.anchor, f.scope = top, r.Local(top.iri)
 	return f
 }
+
+// spaced keeps a pasted no-break space from changing an IRI.
+func spaced(identifier string) string { return strings.Join(strings.Fields(identifier), " ") }
 
 // Begin adds a unit as the last part of its parent. Its Code, SystemID and
 // Private must be set.
@@ -78,7 +84,7 @@ func (f *Fonds) Begin(u, parent *Unit) {
 // last, so that no public IRI depends on them.
 func (f *Fonds) name(u *Unit) {
 	r, anchor := f.reading, f.reading.Local(u.parent.anchor.iri)
-	u.anchor = u
+	u.anchor, u.Code = u, spaced(u.Code)
 	switch {
 	case u.Code != "":
 		u.iri = r.Mint(record.Collections, u.Code, anchor)

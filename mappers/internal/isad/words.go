@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
@@ -14,7 +13,7 @@ import (
 )
 
 // fold returns a word's letters and digits in lower case, without accents.
-func fold(word string) string { return input.ColumnKey(norm.NFD.String(word)) }
+func fold(word string) string { return input.ColumnKey(norm.NFKD.String(word)) }
 
 func isAmong(word string, words []string) bool { return slices.Contains(words, fold(word)) }
 
@@ -70,7 +69,7 @@ func LevelName(level string) string {
 func (u *Unit) AddLanguage(field Field, code Text) {
 	code.Lang = ""
 	u.Add(field, code.Map(func(code string) string {
-		if tag, ok := input.Language(strings.TrimRightFunc(code, unicode.IsPunct)); ok {
+		if tag, ok := input.Language(code); ok {
 			return tag
 		}
 		return code

@@ -74,8 +74,13 @@ func read(r *record.Reading, table *input.Table) error {
 // key undoes a spreadsheet's turning the identifier 7 into 7.0.
 func key(legacyID string) string { return strings.TrimSuffix(legacyID, ".0") }
 
+func cultureOf(row input.Row) string {
+	culture := cell(row, "culture")
+	return cmp.Or(input.LanguageTag(culture), culture)
+}
+
 func (s *sheet) add(row input.Row) {
-	id, culture := key(cell(row, "legacyId")), cell(row, "culture")
+	id, culture := key(cell(row, "legacyId")), cultureOf(row)
 	if culture != "" {
 		s.cultures[culture] = true
 	}
@@ -94,7 +99,7 @@ func (s *sheet) add(row input.Row) {
 
 func (e *entry) isTranslatedBy(row input.Row) bool {
 	for _, earlier := range e.rows {
-		if cell(earlier, "culture") == cell(row, "culture") {
+		if cultureOf(earlier) == cultureOf(row) {
 			return false
 		}
 	}
@@ -139,7 +144,8 @@ func (s *sheet) identity(e *entry, top *isad.Unit) isad.Identity {
 		id.Name = top.PublicTitle(false)
 		id.Qualifiers = append(id.Qualifiers, "title", e.get("eventDates"))
 	}
-	all := strings.Join(append([]string{strings.ToLower(input.OneLine(repository)), id.Name}, id.Qualifiers...), "\x00")
+	all := strings.Join(append([]string{strings.ToLower(repository), id.Name}, id.Qualifiers...), "\x00")
+	all = strings.Join(strings.Fields(all), "")
 	if s.tops[all]++; s.tops[all] > 1 {
 		s.reading.Warn(e.line(), "another top-level row has the same identifier, so this one's IRI depends on their order")
 		id.Qualifiers = append(id.Qualifiers, strconv.Itoa(s.tops[all]))
@@ -163,6 +169,11 @@ func (s *sheet) emitAll(tops []*entry) error {
 }
 
 func (s *sheet) emitFonds(e *entry) error {
+	if e.get("title")+e.get("identifier")+e.get("referenceCode") == "" && len(e.parts) == 0 {
+		e.reached = true
+		s.reading.Refuse(e.line(), "", errors.New("the row has no title, no identifier and no parent in this file"))
+		return nil
+	}
 	top := s.unitOf(e)
 	top.Add(isad.ExternalParent, isad.Plain(e.externalParent()))
 	for _, row := range e.rows {
