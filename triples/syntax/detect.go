@@ -24,6 +24,7 @@ var (
 // which read them too.
 func Detect(head []byte) (Format, bool) {
 	text, _ := io.ReadAll(&utf8Source{src: bytes.NewReader(head)}) // what comes before a fault is enough
+	text = bytes.ToValidUTF8(text, []byte("x"))                    // the reader will say where the encoding is wrong
 	switch {
 	case jsonStart.Match(text):
 		if jsonKeyword.Match(text) {

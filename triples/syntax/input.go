@@ -30,39 +30,48 @@ type input struct {
 	chunk, most int
 }
 
-func newInput(src io.Reader, most int) input {
-	return input{src: &utf8Source{src: src}, start: place{line: 1, column: 1}, chunk: min(minChunk, most), most: most}
+func newInput(src io.Reader, encoding string, most int) input {
+	text := &utf8Source{src: src, encoding: encoding}
+	return input{src: text, start: place{line: 1, column: 1}, chunk: min(minChunk, most), most: most}
 }
 
 const byteOrderMark = "\uFEFF"
 
-// utf8Source converts UTF-16 and UTF-32, and drops a byte order mark. Other
-// input passes untouched, because input checks it anyway and can give a column.
+// utf8Source converts other encodings and drops a byte order mark. UTF-8
+// passes untouched, because input checks it anyway and can give a column.
 type utf8Source struct {
-	src     io.Reader
-	started bool
+	src      io.Reader
+	encoding string
+	started  bool
 }
 
 func (s *utf8Source) Read(p []byte) (int, error) {
 	if !s.started {
 		s.started = true
-		start := input{src: s.src}
-		start.read(len(byteOrderMark))
-		if start.end != nil && !errors.Is(start.end, io.EOF) {
-			return 0, start.end
-		}
-		head := strings.TrimPrefix(string(start.buf), byteOrderMark)
-		s.src = io.MultiReader(strings.NewReader(head), s.src)
-		if strings.Contains(head, "\x00") || strings.HasPrefix(head, "\xff\xfe") || strings.HasPrefix(head, "\xfe\xff") {
-			text, err := decode.Text(s.src, decode.Options{})
-			if err != nil {
-				return 0, placed(err)
-			}
-			s.src = text
+		if err := s.start(); err != nil {
+			return 0, placed(err)
 		}
 	}
 	n, err := s.src.Read(p)
 	return n, placed(err)
+}
+
+func (s *utf8Source) start() (err error) {
+	peek := input{src: s.src}
+	peek.read(len(byteOrderMark))
+	if peek.end != nil && !errors.Is(peek.end, io.EOF) {
+		return peek.end
+	}
+	head := string(peek.buf)
+	if head == byteOrderMark {
+		return nil
+	}
+	s.src = io.MultiReader(strings.NewReader(head), s.src)
+	wide := strings.Contains(head, "\x00") || strings.HasPrefix(head, "\xff\xfe") || strings.HasPrefix(head, "\xfe\xff")
+	if wide || s.encoding != "" {
+		s.src, err = decode.Text(s.src, decode.Options{Encoding: s.encoding})
+	}
+	return err
 }
 
 // placed turns a decoding fault into an *Error in our options' terms, and leaves other errors alone.

@@ -18,16 +18,12 @@ type (
 	jsonArray  = []any
 )
 
-// maxContextKeys bounds json-gold's recursion through terms that are defined by each other.
-const maxContextKeys = 100_000
-
 // jsonParser builds the value of a text that encoding/json has found valid.
 // That package would build it too, but with no limits, and would drop repeated
 // keys, lone surrogates and the last digits of large integers without a word.
 type jsonParser struct {
 	input
 	opts *ReadOptions
-	keys int
 	err  error
 }
 
@@ -88,15 +84,17 @@ func (p *jsonParser) value(depth int) any {
 
 func (p *jsonParser) object(depth int) jsonObject {
 	object := jsonObject{}
-	for p.pos++; p.err == nil && p.peek() != '}'; p.keys++ {
-		start, before := p.pos, p.keys
+	for p.pos++; p.err == nil && p.peek() != '}'; {
+		start := p.pos
 		key := p.string()
 		if _, repeated := object[key]; repeated {
 			p.fail(start, fmt.Sprintf("the key %.60q is repeated; put its values in one array", key))
 		}
 		object[key] = p.value(depth + 1)
-		if key == "@context" && p.keys-before > maxContextKeys {
-			p.fail(start, fmt.Sprintf("the context has more than the limit of %d keys", maxContextKeys))
+		if key == "@context" {
+			if err := checkContext(object[key]); err != nil {
+				p.fail(start, err.Error())
+			}
 		}
 	}
 	p.pos++

@@ -49,6 +49,43 @@ func (l contextLoader) load(name string, within []string) (jsonObject, error) {
 	return context, nil
 }
 
+// json-gold recurses through terms that are defined by other terms, and copies the text at each link.
+const (
+	maxTermLinks = 32
+	maxTermBytes = 4 << 10
+)
+
+func checkContext(context any) error {
+	for _, part := range items(context) {
+		definitions, _ := part.(jsonObject)
+		for term := range definitions {
+			if !isModest(definitions, term) {
+				return fmt.Errorf("a term of this context is defined in a circle, or past the limit of %d other terms or %d bytes",
+					maxTermLinks, maxTermBytes)
+			}
+		}
+	}
+	return nil
+}
+
+func isModest(definitions jsonObject, term string) bool {
+	size := 0
+	for range maxTermLinks {
+		definition := definitions[term]
+		if object, ok := definition.(jsonObject); ok {
+			definition = object["@id"]
+		}
+		target, _ := definition.(string)
+		size += len(target)
+		next, rest, _ := strings.Cut(target, ":")
+		if next == "" || next == term || next[0] == '@' || strings.HasPrefix(rest, "//") {
+			return size <= maxTermBytes
+		}
+		term = next
+	}
+	return false
+}
+
 func isSchemaOrg(name string) bool {
 	scheme, rest, _ := strings.Cut(name, "://")
 	host, path, _ := strings.Cut(strings.TrimPrefix(rest, "www."), "/")

@@ -39,20 +39,22 @@ func TestJSONLDToRDF(t *testing.T) {
 func TestJSONLDDropsNothingSilently(t *testing.T) {
 	opts := syntax.ReadOptions{Contexts: map[string][]byte{"a:loop": []byte(`{"@context": ["a:loop"]}`)}}
 	for document, want := range map[string]string{
-		`{"@id": "http://example.org/a b", "a:p": 1}`:       `invalid IRI "http://example.org/a b"`,
-		`{"@id": "relative", "a:p": 1}`:                     `invalid IRI "relative"`,
-		`{"@type": "Relative"}`:                             `invalid IRI "Relative"`,
-		`{"a:p q": 1}`:                                      `invalid IRI "a:p q"`,
-		`{"a:p": {"@value": "x", "@language": "en_GB"}}`:    `invalid language tag "en_gb"`,
-		`{"a:p": {"title": 1}, "name": 2}`:                  `no context defines the keys ["name" "title"]`,
-		`{"a:p": {"@list": [{"title": 1}]}}`:                `no context defines the keys ["title"]`,
-		`{"a:p": {"@value": "x", "lang": "en"}}`:            `no context defines`,
-		`{"_:p": 1}`:                                        `the property "_:p" is a blank node`,
-		`{"a:p": {"@list": [1, {"@id": 2}]}}`:               `has an invalid item`,
-		`{"a:p": {"@set": [1, {"@id": 2}]}}`:                `a @list or @set at "/a:p" has an invalid item`,
-		`{"@context": {"@protected": 1}, "a:p": 1}`:         `a value of the wrong type`,
-		`{"@context": "a:loop", "a:p": 1}`:                  `the context includes itself`,
-		`{"@context": "https://schema.org.test/", "a:p":1}`: `contexts are never fetched`,
+		`{"@id": "http://example.org/a b", "a:p": 1}`:                `invalid IRI "http://example.org/a b"`,
+		`{"@id": "relative", "a:p": 1}`:                              `invalid IRI "relative"`,
+		`{"@type": "Relative"}`:                                      `invalid IRI "Relative"`,
+		`{"a:p q": 1}`:                                               `invalid IRI "a:p q"`,
+		`{"a:p": {"@value": "x", "@language": "en_GB"}}`:             `invalid language tag "en_gb"`,
+		`{"a:p": {"title": 1}, "name": 2}`:                           `no context defines the keys ["name" "title"]`,
+		`{"a:p": {"@list": [{"title": 1}]}}`:                         `no context defines the keys ["title"]`,
+		`{"a:p": {"@value": "x", "lang": "en"}}`:                     `no context defines`,
+		`{"_:p": 1}`:                                                 `the property "_:p" is a blank node`,
+		`{"a:p": {"@list": [1, {"@id": 2}]}}`:                        `has an invalid item`,
+		`{"a:p": {"@set": [1, {"@id": 2}]}}`:                         `a @list or @set at "/a:p" has an invalid item`,
+		`{"@context": {"@protected": 1}, "a:p": 1}`:                  `a value of the wrong type`,
+		`{"@context": {"a": "b:x", "b": "a:x"}}`:                     `is defined in a circle`,
+		`{"@context": {"a": "b:` + strings.Repeat("x", 5000) + `"}}`: `4096 bytes`,
+		`{"@context": "a:loop", "a:p": 1}`:                           `the context includes itself`,
+		`{"@context": "https://schema.org.test/", "a:p":1}`:          `contexts are never fetched`,
 	} {
 		_, err := read("jsonld", document, opts)
 		wantError(t, err, want)

@@ -29,7 +29,7 @@ type xmlParser struct {
 }
 
 func newXMLParser(in io.Reader, doc *document) *xmlParser {
-	opts := decode.Options{MaxDepth: doc.MaxDepth, MaxText: doc.MaxLiteralBytes}
+	opts := decode.Options{Encoding: doc.Encoding, MaxDepth: doc.MaxDepth, MaxText: doc.MaxLiteralBytes}
 	return &xmlParser{xml: decode.NewXML(in, opts), doc: doc, ids: map[triples.Term]bool{}}
 }
 
@@ -338,7 +338,7 @@ func (p *xmlParser) collection(e *element) triples.Term {
 // tripleTerm takes back the one triple that the element's content states.
 func (p *xmlParser) tripleTerm(e *element) triples.Term {
 	if !e.rdf12 {
-		p.xmlLiteral(e)
+		p.xmlLiteral(e) // to skip the content
 		if p.err == nil {
 			p.err = p.doc.leaveOut(e.fault(`rdf:parseType="Triple" states nothing without rdf:version="1.2"`))
 		}

@@ -29,8 +29,8 @@ type xmlPrinter struct {
 
 func newXMLPrinter(out *output, prefixes map[string]string) *xmlPrinter {
 	usable := usablePrefixes(prefixes, func(p prefix) bool {
-		_, numbered := strconv.Atoi(strings.TrimPrefix(p.name, "ns"))
-		return isNCName(p.name) && !startsWithXML(p.name) && p.name != "rdf" && p.name != "its" && numbered != nil &&
+		likeOurs := p.name == "rdf" || p.name == "its" || strings.TrimRight(p.name, "0123456789") == "ns"
+		return isNCName(p.name) && !startsWithXML(p.name) && !likeOurs &&
 			p.namespace != xmlNamespace && p.namespace != xmlnsNamespace && p.namespace != itsNamespace
 	})
 	return &xmlPrinter{out: out, prefixes: usable, onRoot: map[string]string{string(vocab.RDF): "rdf"}}

@@ -15,6 +15,9 @@ import (
 type ReadOptions struct {
 	// Base resolves relative IRIs. With no base they are errors.
 	Base string
+	// Encoding names the encoding of a document that is not in UTF-8 and has no
+	// byte order mark, such as "windows-1252". It overrides an XML declaration.
+	Encoding string
 	// BlankScope, if set, is called once, at the first blank node. Its result
 	// starts every label, which keeps the blank nodes of two documents apart.
 	BlankScope func() string
@@ -87,13 +90,13 @@ func newReader(in io.Reader, f Format, opts ReadOptions, chunk int) *Reader {
 	r := &Reader{doc: document{ReadOptions: opts.withDefaults()}}
 	switch f.Name {
 	case ntriples, nquads:
-		r.parser = newLineParser(newInput(in, chunk), &r.doc, f.Name == nquads)
+		r.parser = newLineParser(newInput(in, opts.Encoding, chunk), &r.doc, f.Name == nquads)
 	case turtle, trig:
-		r.parser = newTurtleParser(newInput(in, chunk), &r.doc, f.Name == trig)
+		r.parser = newTurtleParser(newInput(in, opts.Encoding, chunk), &r.doc, f.Name == trig)
 	case rdfxml:
 		r.parser = newXMLParser(in, &r.doc)
 	case jsonld:
-		r.parser = &jsonldParser{input: newInput(in, chunk), doc: &r.doc}
+		r.parser = &jsonldParser{input: newInput(in, opts.Encoding, chunk), doc: &r.doc}
 	default:
 		r.err = unknownFormat(f)
 	}

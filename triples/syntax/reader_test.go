@@ -87,6 +87,20 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestANamedEncoding(t *testing.T) {
+	for format, text := range map[string]string{
+		"turtle": "<a:s> <http://example.org/p> '\x93caf\xe9\x94' .",
+		"nquads": "\uFEFF<a:s> <http://example.org/p> \"“café”\" .",
+		"rdfxml": rdfOpen + "<rdf:Description rdf:about='a:s'><p>\x93caf\xe9\x94</p></rdf:Description></rdf:RDF>",
+		"jsonld": "{\"@id\": \"a:s\", \"http://example.org/p\": \"\x93caf\xe9\x94\"}",
+	} {
+		got, err := read(format, text, syntax.ReadOptions{Encoding: "windows-1252"})
+		if diff := rdftest.Diff(rdftest.Quads(t, `<a:s> :p "“café”" .`), got); err != nil || diff != "" {
+			t.Errorf("%s: %v\n%s", format, err, diff)
+		}
+	}
+}
+
 func TestCarriageReturnsAreDataInAFileWithLineFeeds(t *testing.T) {
 	rdftest.Equal(t, rdftest.Quads(t, `:s :p "a\r\nb\rc" .`), rdftest.Quads(t, "\n:s :p '''a\r\nb\rc''' .\n"))
 }
@@ -230,6 +244,7 @@ func TestDetect(t *testing.T) {
 		triple + "<a:s> <a:p> <a:o> <a:g> .":      "nquads",
 		triple + "<a:s> a <a:T> .":                "turtle",
 		"# note\n@prefix a: <a:> .":               "turtle",
+		"<a:caf\xe9> <a:p> <a:o> .":               "ntriples",
 		"<s> <p> <o> .":                           "turtle",
 		"PREFIX a: <a:> a:s a:p 1. a:g { a:s a:p": "turtle",
 		"<a:g> { <a:s> <a:p> 1 }":                 "trig",
