@@ -65,7 +65,7 @@ func TestTableIsThePublishedOne(t *testing.T) {
 				index = i
 			}
 		}
-		labels := []string{strings.NewReplacer("[", "", "]", "", " (scheme)", "").Replace(cells[len(cells)-1])}
+		labels := []string{strings.NewReplacer("Inst[t", "Inst", "[", "", "]", "", " (scheme)", "").Replace(cells[len(cells)-1])}
 		if strings.HasPrefix(labels[0], "Service Help") {
 			labels = []string{"Service Help", "SLA", "Shibboleth Info"}
 		}
