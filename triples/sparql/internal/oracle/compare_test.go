@@ -192,7 +192,7 @@ func (a answer) mismatch(q *algebra.Query, got reply) string {
 		return fmt.Sprintf("%d triples, want %d\n%s", len(got.graph), len(a.graph), rdftest.Diff(a.graph, got.graph))
 	case q.Form == algebra.Construct:
 		return rdftest.Diff(a.graph, got.graph)
-	case q.Form == algebra.Ask && got.boolean != (len(a.rows) > 0):
+	case q.Form == algebra.Ask && got.boolean != (a.end > a.start):
 		return fmt.Sprintf("the engine answers %v", got.boolean)
 	case q.Form == algebra.Ask || a.allows(got.rows):
 		return ""
