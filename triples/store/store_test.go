@@ -215,31 +215,39 @@ func TestRangePagesThroughTiesRestartsAndCompaction(t *testing.T) {
 	}
 }
 
+func readLog(s *Store, after uint64) (entries []LogEntry, err error) {
+	for entry, err := range s.Changes(background, after) {
+		if err != nil {
+			return entries, err
+		}
+		entries = append(entries, entry)
+	}
+	return entries, nil
+}
+
 func TestChangeLog(t *testing.T) {
 	s := OpenMemory(Options{FoldQuads: 4, History: 3})
-	read := func(after uint64) (entries []LogEntry, err error) {
-		for entry, err := range s.Changes(background, after) {
-			if err != nil {
-				return entries, err
-			}
-			entries = append(entries, entry)
-		}
-		return entries, nil
-	}
 	waited := make(chan error)
 	go func() { waited <- s.Wait(background, 9) }()
 	for i := range 10 {
 		update(t, s, addAll(record(i, 0, 5)...))
 	}
 	must(t, <-waited)
-	if entries, err := read(7); len(entries) != 3 || entries[0].Graphs[0] != iri("graph/", 7) {
+	if entries, err := readLog(s, 7); len(entries) != 3 || entries[0].Graphs[0] != iri("graph/", 7) {
 		t.Errorf("after 7: %v, %v", entries, err)
 	}
 	for _, after := range []uint64{0, 6, 11} {
-		_, err := read(after)
+		_, err := readLog(s, after)
 		expect(t, err, ErrTrimmed)
 	}
+	go func() { waited <- s.Wait(background, 10) }()
+	must(t, s.Close())
+	expect(t, <-waited, ErrClosed)
+}
 
+func TestLargeWritesAreLoggedAsMany(t *testing.T) {
+	s := OpenMemory(Options{})
+	defer s.Close()
 	for i, size := range []int{maxLogSubjects + 1, maxLogGraphs + 1} {
 		update(t, s, func(tx *Tx) error {
 			for n := range size {
@@ -248,14 +256,11 @@ func TestChangeLog(t *testing.T) {
 			return nil
 		})
 	}
-	entries, err := read(10)
+	entries, err := readLog(s, 0)
 	must(t, err)
 	if e := entries[0]; !e.ManySubjects || e.ManyGraphs || len(e.Graphs) != maxLogSubjects+1 || !entries[1].ManyGraphs {
 		t.Error("large writes are not logged as such")
 	}
-	go func() { waited <- s.Wait(background, 12) }()
-	must(t, s.Close())
-	expect(t, <-waited, ErrClosed)
 }
 
 func TestKeysStopGrowingUnderReplacement(t *testing.T) {

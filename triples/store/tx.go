@@ -29,6 +29,8 @@ type Tx struct {
 	terms  *dict.Builder
 	meta   map[string]string // the settings that differ from before
 
+	lastSubject, lastGraph lastNode
+
 	// Operations wait in pending, are applied in batches to the GSPO trees, and
 	// reach the other orders only when a whole state is needed.
 	pending [2]operations
@@ -69,9 +71,23 @@ func (tx *Tx) Add(q triples.Quad) error {
 	}
 	graph := ids.DefaultGraph
 	if !q.G.IsZero() {
-		graph = tx.terms.Intern(q.G)
+		graph = tx.lastGraph.intern(tx.terms, &q.G)
 	}
-	return tx.queue(index.Edit{Key: index.Key{graph, tx.terms.Intern(q.S), tx.terms.Intern(q.P), tx.terms.Intern(q.O)}})
+	subject := tx.lastSubject.intern(tx.terms, &q.S)
+	return tx.queue(index.Edit{Key: index.Key{graph, subject, tx.terms.Intern(q.P), tx.terms.Intern(q.O)}})
+}
+
+// lastNode remembers an IRI or blank node, as quads come in runs of one subject and graph.
+type lastNode struct {
+	text []byte
+	id   ids.ID
+}
+
+func (l *lastNode) intern(terms *dict.Builder, t *triples.Term) ids.ID {
+	if l.id.Kind() != t.Kind() || string(l.text) != t.Value() {
+		l.text, l.id = append(l.text[:0], t.Value()...), terms.Intern(*t)
+	}
+	return l.id
 }
 
 func quadProblem(q *triples.Quad) string {

@@ -15,13 +15,17 @@ import (
 // failure, so that inner loops need not pass errors up: they end early, and
 // whoever started them checks Err. It is safe for concurrent use.
 type Reader struct {
-	ctx   context.Context
-	store *Store
-	err   atomic.Pointer[error]
+	ctx    context.Context
+	store  *Store
+	err    atomic.Pointer[error]
+	closed atomic.Bool
 }
 
 // NewReader returns a reader bound to a context.
 func (s *Store) NewReader(ctx context.Context) *Reader { return &Reader{ctx: ctx, store: s} }
+
+// Close makes later reads fail plainly, as their blobs may be gone.
+func (r *Reader) Close() { r.closed.Store(true) }
 
 // Cache returns the cache for what is decoded from the blobs.
 func (r *Reader) Cache() *cache.Cache { return r.store.cache }
@@ -62,6 +66,8 @@ func (r *Reader) read(ref Ref) ([]byte, error) {
 	for _, key := range ref.Keys() {
 		part, err := r.store.backend.Get(r.ctx, key)
 		switch {
+		case r.closed.Load():
+			return nil, errors.New("the snapshot is closed")
 		case errors.Is(err, kv.ErrNotFound):
 			return nil, wire.Corrupt("it is missing")
 		case err != nil:

@@ -11,6 +11,8 @@ package dict
 
 import (
 	"fmt"
+	"slices"
+	"sort"
 
 	"github.com/zeebo/xxh3"
 
@@ -43,8 +45,9 @@ type Dict struct {
 // class is the terms of one tag.
 type class struct {
 	stored []*page
-	fresh  []*page // after the stored ones, and only in memory
-	next   uint64  // the first unused number
+	firsts []uint64 // of the stored pages, to search without touching them
+	fresh  []*page  // after the stored ones, and only in memory
+	next   uint64   // the first unused number
 }
 
 // page is the terms of consecutive numbers. A purged term is the zero Term.
@@ -56,24 +59,21 @@ type page struct {
 	decoded cache.Slot[[]triples.Term]
 }
 
+// store appends a stored page. The caller must own the spare room of the slices.
+func (c *class) store(p *page) { c.stored, c.firsts = append(c.stored, p), append(c.firsts, p.first) }
+
 // find returns the page that holds a number, or nil.
 func (c *class) find(n uint64) *page {
-	pages := c.stored
+	var p *page
 	if len(c.fresh) > 0 && n >= c.fresh[0].first {
-		pages = c.fresh
+		p = c.fresh[sort.Search(len(c.fresh), func(i int) bool { return c.fresh[i].first > n })-1]
+	} else if i, _ := slices.BinarySearch(c.firsts, n+1); i > 0 {
+		p = c.stored[i-1]
 	}
-	from, to := 0, len(pages)
-	for from < to {
-		if mid := int(uint(from+to) >> 1); pages[mid].first <= n {
-			from = mid + 1
-		} else {
-			to = mid
-		}
-	}
-	if from == 0 || n-pages[from-1].first >= uint64(pages[from-1].count) {
+	if p == nil || n-p.first >= uint64(p.count) {
 		return nil
 	}
-	return pages[from-1]
+	return p
 }
 
 // decode returns the page's terms and their size, or nil on failure.
@@ -110,14 +110,21 @@ func (p *page) load(r *blob.Reader) []triples.Term {
 	return terms
 }
 
-// Resolver turns ids into terms. It remembers a page of each tag, which makes
-// ids that are close together cheap. It is for one goroutine.
+// Resolver turns ids into terms, for one goroutine. It remembers two pages of
+// each tag, so a run of close ids stays cheap when revised values interrupt it.
 type Resolver struct {
 	dict   *Dict
 	reader *blob.Reader
-	first  [tags]uint64
-	terms  [tags][]triples.Term
+	recent [tags][2]span
 }
+
+// span is a decoded page.
+type span struct {
+	first uint64
+	terms []triples.Term
+}
+
+func (s *span) has(n uint64) bool { return n-s.first < uint64(len(s.terms)) }
 
 // Resolver returns a resolver of the dictionary's ids.
 func (d *Dict) Resolver(r *blob.Reader) Resolver { return Resolver{dict: d, reader: r} }
@@ -129,16 +136,38 @@ func (s *Resolver) Term(id ids.ID) triples.Term {
 		return id.InlineTerm()
 	}
 	tag, n := id.Tag(), id.Payload()
-	if n-s.first[tag] >= uint64(len(s.terms[tag])) {
-		s.terms[tag] = nil
-		if p := s.dict.classes[tag].find(n); p != nil {
-			s.first[tag], s.terms[tag] = p.first, p.load(s.reader)
+	last, other := &s.recent[tag][0], &s.recent[tag][1]
+	if !last.has(n) {
+		if *last, *other = *other, *last; !last.has(n) {
+			*last = s.dict.load(s.reader, id)
 		}
 	}
-	if terms := s.terms[tag]; terms != nil && !terms[n-s.first[tag]].IsZero() {
-		return terms[n-s.first[tag]]
+	return last.term(s.reader, id)
+}
+
+// Term is Resolver.Term for a single id.
+func (d *Dict) Term(r *blob.Reader, id ids.ID) triples.Term {
+	if !id.InDictionary() {
+		return id.InlineTerm()
 	}
-	s.reader.Fail(wire.Corrupt(fmt.Sprintf("the dictionary has no term %d of tag %d", n, tag)))
+	s := d.load(r, id)
+	return s.term(r, id)
+}
+
+// load returns the page of an id, or an empty span.
+func (d *Dict) load(r *blob.Reader, id ids.ID) span {
+	if p := d.classes[id.Tag()].find(id.Payload()); p != nil {
+		return span{p.first, p.load(r)}
+	}
+	return span{}
+}
+
+func (s *span) term(r *blob.Reader, id ids.ID) triples.Term {
+	n, tag := id.Payload(), id.Tag()
+	if s.has(n) && !s.terms[n-s.first].IsZero() {
+		return s.terms[n-s.first]
+	}
+	r.Fail(wire.Corrupt(fmt.Sprintf("the dictionary has no term %d of tag %d", n, tag)))
 	return triples.Term{}
 }
 
@@ -153,7 +182,7 @@ func (d *Dict) Lookup(r *blob.Reader, t triples.Term) ids.ID {
 
 func (d *Dict) lookup(r *blob.Reader, t triples.Term, hash uint64) ids.ID {
 	for row := range d.hashes.Keys(r, index.Prefix(hashColumn(hash))) {
-		if resolver := d.Resolver(r); resolver.Term(row[1]) == t {
+		if d.Term(r, row[1]) == t {
 			return row[1]
 		}
 	}

@@ -23,9 +23,9 @@ func (d *Dict) Flush(w *index.Writer) Dict {
 func (d *Dict) storePages(w *blob.Writer) {
 	for tag := range d.classes {
 		c := &d.classes[tag]
-		c.stored = slices.Clip(c.stored)
+		c.stored, c.firsts = slices.Clip(c.stored), slices.Clip(c.firsts)
 		for _, p := range c.fresh {
-			c.stored = append(c.stored, &page{first: p.first, count: p.count, ref: w.Write(wire.Pack(p.data))})
+			c.store(&page{first: p.first, count: p.count, ref: w.Write(wire.Pack(p.data))})
 		}
 		c.fresh = nil
 	}
@@ -51,11 +51,11 @@ func Load(r *blob.Reader, in *wire.Decoder) Dict {
 	for tag := ids.Blank; tag < tags; tag++ {
 		c := &d.classes[tag]
 		c.next = in.Uint()
-		c.stored = make([]*page, in.Len())
 		var end uint64
-		for i := range c.stored {
+		for range in.Len() {
 			p := &page{first: end + in.Uint(), count: in.Int(pageTerms), ref: blob.Ref(in.Uint())}
-			c.stored[i], end = p, p.first+uint64(p.count)
+			c.store(p)
+			end = p.first + uint64(p.count)
 		}
 	}
 	d.hashes = index.Load(r, in)
@@ -108,7 +108,7 @@ func (d *Dict) Purge(w *index.Writer, used *IDSet) Dict {
 		purged.classes[tag].next = c.next
 		for _, p := range slices.Concat(c.stored, c.fresh) {
 			if kept := p.purge(w.Writer, tag, used); kept != nil {
-				purged.classes[tag].stored = append(purged.classes[tag].stored, kept)
+				purged.classes[tag].store(kept)
 			}
 		}
 	}

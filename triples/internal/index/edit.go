@@ -92,20 +92,26 @@ func (w *Writer) editLeaves(rest []*leaf, edits []Edit) []*leaf {
 }
 
 // appendEdited appends what a leaf becomes: nothing, one leaf, or several once
-// its overlay outgrows a block.
+// its overlay is large.
 func (w *Writer) appendEdited(leaves []*leaf, old *leaf, edits []Edit) []*leaf {
 	l := newLeaf(old.base, editList(old.added, old.removed, edits, false), editList(old.removed, old.added, edits, true))
+	// Each write copies a leaf's overlay, so small writes make small leaves. A
+	// flush packs them into full blocks.
+	size := w.BlockRows
+	if len(edits) <= size/4 {
+		size /= 4
+	}
 	switch {
 	case l == nil:
 		return leaves
-	case l.overlay() <= w.BlockRows:
+	case l.overlay() <= size, l.base != nil && l.overlay() <= w.BlockRows/2:
 		return append(leaves, l)
 	}
 	rows := l.added
 	if l.base != nil {
 		rows = l.appendRows(make([]Key, 0, l.rows()), w.Reader)
 	}
-	for from, to := range evenly(len(rows), w.BlockRows) {
+	for from, to := range evenly(len(rows), size) {
 		leaves = append(leaves, newLeaf(nil, rows[from:to:to], nil))
 	}
 	return leaves
@@ -126,25 +132,18 @@ func editList(list, opposite []Key, edits []Edit, removals bool) []Key {
 	}
 	out := make([]Key, 0, len(list)+joining)
 	for i := range edits {
-		e, found := &edits[i], false
-		if len(list) > 0 {
-			var n int
-			n, found = slices.BinarySearchFunc(list, e.Key, Compare)
+		e := &edits[i]
+		if n := countBelow(list, &e.Key); n > 0 {
 			out, list = append(out, list[:n]...), list[n:]
 		}
 		switch {
-		case found:
+		case len(list) > 0 && list[0] == e.Key:
 			list = list[1:]
-		case e.Remove == removals && (len(opposite) == 0 || !contains(opposite, e.Key)):
+		case e.Remove == removals && !contains(opposite, &e.Key):
 			out = append(out, e.Key)
 		}
 	}
 	return append(out, list...)
-}
-
-func contains(sorted []Key, k Key) bool {
-	_, found := slices.BinarySearchFunc(sorted, k, Compare)
-	return found
 }
 
 func (w *Writer) appendGroups(groups []*group, leaves []*leaf) []*group {

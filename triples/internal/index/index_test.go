@@ -102,6 +102,7 @@ func checkRanges(t *rapid.T, r *blob.Reader, trees [2]Tree, models [2]map[Key]bo
 		if rapid.Bool().Draw(t, "between") {
 			in = Between(k[2], k[3], k[:rapid.IntRange(0, 2).Draw(t, "prefix")]...)
 		}
+		same(t, "keys", slices.Collect(trees[0].Keys(r, in)), within(first, in, 4))
 		for depth := 1; depth <= 4; depth++ {
 			same(t, "distinct", []int{trees[0].Distinct(r, in, depth)}, []int{len(within(first, in, depth))})
 		}

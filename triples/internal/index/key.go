@@ -45,6 +45,24 @@ func shared(a, b *Key) int {
 	return n
 }
 
+// countBelow returns how many of some sorted keys are less than k.
+func countBelow(sorted []Key, k *Key) int {
+	from, to := 0, len(sorted)
+	for from < to {
+		if mid := int(uint(from+to) >> 1); sorted[mid].Less(k) {
+			from = mid + 1
+		} else {
+			to = mid
+		}
+	}
+	return from
+}
+
+func contains(sorted []Key, k *Key) bool {
+	i := countBelow(sorted, k)
+	return i < len(sorted) && sorted[i] == *k
+}
+
 // previous returns the key just before k, which must not be zero.
 func (k Key) previous() Key {
 	for i := len(k) - 1; i >= 0; i-- {

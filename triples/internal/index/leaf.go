@@ -8,6 +8,8 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/internal/wire"
 )
 
+var errMisfit = wire.Corrupt("the log does not fit an index block")
+
 // summary describes some consecutive rows.
 type summary struct {
 	first, last Key
@@ -53,6 +55,9 @@ type block struct {
 	Batch
 	repeats bool // whether two rows may differ in the last column only
 }
+
+// noRows is the base of a leaf that has none.
+var noRows block
 
 func (b *block) bytes() int { return 256 + b.Len()*len(Key{})*8 }
 
@@ -133,7 +138,7 @@ func (l *leaf) load(r *blob.Reader, mode caching) *block {
 	if b := l.merged.Get(); b != nil {
 		return b
 	}
-	base := new(block)
+	base := &noRows
 	if l.base != nil {
 		if base = l.base.load(r, mode); base == nil {
 			return nil
@@ -141,7 +146,7 @@ func (l *leaf) load(r *blob.Reader, mode caching) *block {
 	}
 	b := l.merge(base)
 	if b == nil {
-		r.Fail(wire.Corrupt("the log does not fit an index block"))
+		r.Fail(errMisfit)
 	} else if mode == keep {
 		// The slot keeps the leaf alive, so its overlay counts too.
 		l.merged.Put(r.Cache(), b, b.bytes()+l.overlay()*len(Key{})*8)
@@ -189,17 +194,31 @@ func (b *Batch) sameTriple(i, j int) bool {
 	return b.Cols[2][i] == b.Cols[2][j] && b.Cols[1][i] == b.Cols[1][j] && b.Cols[0][i] == b.Cols[0][j]
 }
 
-// appendRows appends the leaf's rows to dst.
+// appendRows appends the leaf's rows to dst, without filling the cache.
 func (l *leaf) appendRows(dst []Key, r *blob.Reader) []Key {
 	if l.base == nil {
 		return append(dst, l.added...)
 	}
-	if b := l.load(r, pass); b != nil {
-		for i := range b.Len() {
-			dst = append(dst, b.Row(i))
+	base := l.base.load(r, pass)
+	if base == nil {
+		return dst
+	}
+	added, removed := l.added, l.removed
+	for i := range base.Len() {
+		row := base.Row(i)
+		for len(added) > 0 && added[0].Less(&row) {
+			dst, added = append(dst, added[0]), added[1:]
+		}
+		if len(removed) > 0 && removed[0] == row {
+			removed = removed[1:]
+		} else {
+			dst = append(dst, row)
 		}
 	}
-	return dst
+	if len(removed) > 0 {
+		r.Fail(errMisfit)
+	}
+	return append(dst, added...)
 }
 
 // summary returns nil on failure.

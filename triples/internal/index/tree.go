@@ -76,18 +76,39 @@ func findLeaf(leaves []*leaf, k *Key) int {
 	return from - 1
 }
 
-// Keys yields the keys of a range in order.
+// Keys yields the keys of a range in order. Unlike a Cursor it builds no merged
+// blocks, which suits a writer that is about to change them again.
 func (t Tree) Keys(r *blob.Reader, in Range) iter.Seq[Key] {
 	return func(yield func(Key) bool) {
-		s := scan{tree: t}
-		for s.seek(r, &in); s.fill(r); s.pos = s.end {
-			for i := s.pos; i < s.end; i++ {
-				if !yield(s.block.Row(i)) {
-					return
-				}
+		for p := t.locate(&in.Low); ; p = t.next(p) {
+			if l := t.leafAt(p); l == nil || in.High.Less(&l.low) || !l.yieldRange(r, &in, yield) {
+				return
 			}
 		}
 	}
+}
+
+// yieldRange reports whether to go on to the next leaf.
+func (l *leaf) yieldRange(r *blob.Reader, in *Range, yield func(Key) bool) bool {
+	base := &noRows
+	if l.base != nil {
+		if base = l.base.load(r, keep); base == nil {
+			return false
+		}
+	}
+	added := l.added[countBelow(l.added, &in.Low):]
+	for i := base.search(0, base.Len(), &in.Low, atOrAfter); i < base.Len() || len(added) > 0; {
+		var k Key
+		if i == base.Len() || len(added) > 0 && base.compare(i, &added[0]) > 0 {
+			k, added = added[0], added[1:]
+		} else {
+			k, i = base.Row(i), i+1
+		}
+		if in.High.Less(&k) || !contains(l.removed, &k) && !yield(k) {
+			return false
+		}
+	}
+	return true
 }
 
 // Distinct returns how many different prefixes of depth columns the keys of a
@@ -98,7 +119,7 @@ func (t Tree) Distinct(r *blob.Reader, in Range, depth int) int {
 		return 0
 	}
 	first, last := t.locate(&in.Low), t.locate(&in.High)
-	total := t.leafAt(first).summariseRange(r, &in)
+	total := t.leafAt(first).summariseRange(r, &in, depth)
 	if first == last {
 		return total.distinct[depth-1]
 	}
@@ -116,18 +137,23 @@ func (t Tree) Distinct(r *blob.Reader, in Range, depth int) int {
 		}
 		total.add(s)
 	}
-	end := t.leafAt(last).summariseRange(r, &in)
+	end := t.leafAt(last).summariseRange(r, &in, depth)
 	total.add(&end)
 	return total.distinct[depth-1]
 }
 
-func (l *leaf) summariseRange(r *blob.Reader, in *Range) summary {
+// summariseRange returns a summary whose counts are right only at one depth.
+func (l *leaf) summariseRange(r *blob.Reader, in *Range, depth int) summary {
 	b := l.load(r, keep)
 	if b == nil {
 		return summary{}
 	}
 	from := b.search(0, b.Len(), &in.Low, atOrAfter)
-	return b.summarise(from, b.search(from, b.Len(), &in.High, after))
+	to := b.search(from, b.Len(), &in.High, after)
+	if n := to - from; n > 0 && (depth == 4 || depth == 3 && !b.repeats) {
+		return summary{b.Row(from), b.Row(to - 1), [4]int{n, n, n, n}}
+	}
+	return b.summarise(from, to)
 }
 
 // summary returns nil on failure.

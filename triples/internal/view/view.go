@@ -63,6 +63,7 @@ func (v *View) Public() *View { return New(v.state, v.reader, false, nil) }
 // Close releases the view.
 func (v *View) Close() {
 	if v.release != nil {
+		v.reader.Close()
 		v.release()
 	}
 }
@@ -84,10 +85,7 @@ func (v *View) Lookup(t triples.Term) ids.ID { return v.state.Dict.Lookup(v.read
 
 // Term returns the term of an id: the zero Term for an unbound or local id and
 // for the default graph. Only inline values and cache misses allocate.
-func (v *View) Term(id ids.ID) triples.Term {
-	resolver := v.Resolver()
-	return resolver.Term(id)
-}
+func (v *View) Term(id ids.ID) triples.Term { return v.state.Dict.Term(v.reader, id) }
 
 // Terms sets dst[i] to the term of src[i]. It is fastest when src is sorted.
 func (v *View) Terms(dst []triples.Term, src []ids.ID) {

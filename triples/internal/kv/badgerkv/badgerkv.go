@@ -21,10 +21,17 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
 )
 
+const (
+	memTableBytes  = 16 << 20
+	baseLevelBytes = 256 << 20
+)
+
 // Backend implements kv.Backend.
 type Backend struct {
 	mu sync.RWMutex // badger unmaps its files on Close, so no call may overlap that
 	db *badger.DB   // nil once closed
+
+	freeBytes func() (int64, bool)
 }
 
 // Open opens or creates the database in a folder.
@@ -35,7 +42,7 @@ func Open(dir string) (*Backend, error) {
 	}
 	switch {
 	case err == nil:
-		return &Backend{db: db}, nil
+		return &Backend{db: db, freeBytes: func() (int64, bool) { return freeBytes(dir) }}, nil
 	case isLocked(err):
 		return nil, kv.ErrLocked
 	default:
@@ -48,12 +55,14 @@ func settings(dir string) badger.Options {
 		WithLogger(nil).
 		WithMetricsEnabled(false).
 		WithSyncWrites(true).
-		WithCompression(options.None). // values come compressed,
-		WithBlockCacheSize(0).         // and are cached once decoded
-		WithMemTableSize(16 << 20).    // 15% of this must hold a CompareAndSwap
+		WithCompression(options.None).   // values come compressed,
+		WithBlockCacheSize(0).           // and are cached once decoded
+		WithMemTableSize(memTableBytes). // 15% of this must hold a CompareAndSwap
 		WithNumMemtables(3).
 		WithNumLevelZeroTables(2).
 		WithNumCompactors(2).
+		WithBaseLevelSize(baseLevelBytes). // one level for most stores: fewer copies, and deletions soon take effect
+		WithBaseTableSize(8 << 20).
 		WithValueThreshold(1 << 20). // above kv.MaxValue
 		WithValueLogFileSize(1 << 20)
 }
@@ -112,20 +121,23 @@ func get(txn *badger.Txn, key string) ([]byte, error) {
 
 // Put implements kv.Backend.
 func (b *Backend) Put(ctx context.Context, entries []kv.Entry) error {
-	return b.batch(ctx, len(entries), func(batch *badger.WriteBatch, i int) error {
+	return b.batch(ctx, len(entries), entries, func(batch *badger.WriteBatch, i int) error {
 		return batch.Set([]byte(entries[i].Key), entries[i].Value)
 	})
 }
 
 // Delete implements kv.Backend.
 func (b *Backend) Delete(ctx context.Context, keys []string) error {
-	return b.batch(ctx, len(keys), func(batch *badger.WriteBatch, i int) error {
+	return b.batch(ctx, len(keys), nil, func(batch *badger.WriteBatch, i int) error {
 		return batch.Delete([]byte(keys[i]))
 	})
 }
 
-func (b *Backend) batch(ctx context.Context, n int, write func(*badger.WriteBatch, int) error) error {
+func (b *Backend) batch(ctx context.Context, n int, adding []kv.Entry, write func(*badger.WriteBatch, int) error) error {
 	return b.use(ctx, func() error {
+		if err := b.checkRoom(adding); err != nil {
+			return err
+		}
 		batch := b.db.NewWriteBatch()
 		defer batch.Cancel()
 		for i := range n {
@@ -157,7 +169,11 @@ func (b *Backend) Scan(ctx context.Context, prefix string, visit func(key string
 
 // CompareAndSwap implements kv.Backend.
 func (b *Backend) CompareAndSwap(ctx context.Context, old []byte, next kv.Entry, with ...kv.Entry) error {
+	entries := append([]kv.Entry{next}, with...)
 	err := b.use(ctx, func() error {
+		if err := b.checkRoom(entries); err != nil {
+			return err
+		}
 		return b.db.Update(func(txn *badger.Txn) error {
 			current, err := get(txn, next.Key)
 			if err != nil && !errors.Is(err, kv.ErrNotFound) {
@@ -166,7 +182,7 @@ func (b *Backend) CompareAndSwap(ctx context.Context, old []byte, next kv.Entry,
 			if !bytes.Equal(current, old) {
 				return kv.ErrConflict
 			}
-			for _, e := range append([]kv.Entry{next}, with...) {
+			for _, e := range entries {
 				if err := txn.Set([]byte(e.Key), e.Value); err != nil {
 					return err
 				}

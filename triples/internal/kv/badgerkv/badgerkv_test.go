@@ -1,6 +1,7 @@
 package badgerkv
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -40,5 +41,24 @@ func TestOpensAfterAKillLeftEmptyLogs(t *testing.T) {
 	defer b.Close()
 	if value, err := b.Get(t.Context(), "k"); string(value) != "v" {
 		t.Errorf("Get = %q, %v", value, err)
+	}
+}
+
+func TestRefusesWritesBeforeTheDiskIsFull(t *testing.T) {
+	b, ctx := open(t, t.TempDir()), t.Context()
+	defer b.Close()
+	entry := kv.Entry{Key: "k", Value: []byte("v")}
+	b.freeBytes = func() (int64, bool) { return 20 << 20, true }
+	for _, err := range []error{b.Put(ctx, []kv.Entry{entry}), b.CompareAndSwap(ctx, nil, entry)} {
+		if !errors.Is(err, errDiskFull) {
+			t.Errorf("got %v, want a full disk", err)
+		}
+	}
+	if err := b.Delete(ctx, []string{"k"}); err != nil {
+		t.Errorf("Delete: %v", err)
+	}
+	b.freeBytes = func() (int64, bool) { return 60 << 20, true }
+	if err := b.CompareAndSwap(ctx, nil, entry); err != nil {
+		t.Errorf("with room again: %v", err)
 	}
 }
