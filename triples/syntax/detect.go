@@ -15,6 +15,7 @@ var (
 	jsonStart   = regexp.MustCompile(`^\s*(\[\s*)*\{\s*"`)
 	jsonKeyword = regexp.MustCompile(`"@(context|id|graph)"\s*:`)
 	xmlRoot     = regexp.MustCompile(`(?s)^(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*<([\pL_][-\pL\d_.]*:)?([\pL_][-\pL\d_.]*)(\s[^>]*)`)
+	bareTag     = regexp.MustCompile(`<([\pL_][-\pL\d_.:]*)>`)
 	xmlAbout    = regexp.MustCompile(`\srdf:(about|ID|nodeID)\s*=`)
 )
 
@@ -56,19 +57,39 @@ func isRDFXML(text []byte) bool {
 	return string(root[2]) == "RDF" || string(root[1]) == "rdf:" || xmlAbout.Match(root[3])
 }
 
+// quadScore is what a quad adds to progress. A fault takes 1 away.
+const quadScore = 2
+
 // progress scores how well a text reads as a format of the Turtle family: 0 for not at all.
 func progress(text []byte, name string) int {
 	r := NewReader(bytes.NewReader(text), Format{Name: name}, ReadOptions{Base: "file:///"})
 	score := 0
 	for _, err := range r.All() {
 		if err != nil {
+			if isBareXML(text, score) {
+				return 0
+			}
 			score--
 			break
 		}
-		score += 2
+		score += quadScore
 	}
 	if p, ok := r.parser.(*turtleParser); ok && (len(p.prefixes) > 0 || p.base != r.doc.Base) {
-		score += 2
+		score += quadScore
 	}
 	return max(score, 0)
+}
+
+// isBareXML tells tags from the IRIs that they resemble: <a><b><c> reads as a triple.
+func isBareXML(text []byte, score int) bool {
+	text = bytes.TrimSpace(text)
+	if first := bareTag.FindIndex(text); first == nil || first[0] > 0 {
+		return false
+	}
+	for _, tag := range bareTag.FindAllSubmatch(text, 100) {
+		if bytes.Contains(text, []byte("</"+string(tag[1])+">")) {
+			return true
+		}
+	}
+	return score <= quadScore // it broke off in the first statement
 }

@@ -255,10 +255,15 @@ func TestDetect(t *testing.T) {
 		"<?xml version='1.0'?><!-- <x> -->\n<!DOCTYPE r [<!ENTITY a 'b'>]>" + rdfOpen: "rdfxml",
 		`<T xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="a:s">`: "rdfxml",
 		`<OAI-PMH xmlns="a:"><metadata>` + rdfOpen:                                    "",
-		`{"title": "plain JSON"}`: "",
-		"base,title\n1,2\n":       "",
-		"<html><body>":            "",
-		"":                        "",
+		`{"title": "plain JSON"}`:                            "",
+		"base,title\n1,2\n":                                  "",
+		"<ead><eadheader><eadid>A</eadid></eadheader></ead>": "",
+		"\n<ead>\n <did>\n  <unittitle>Logs of the":          "",
+		"<a:r><a:date>1901, 1902.</a:date></a:r>":            "",
+		"<r><a/><b/><c/></r>":                                "",
+		"<s><p></s>.":                                        "turtle",
+		"<html><body>":                                       "",
+		"":                                                   "",
 	} {
 		if got, ok := syntax.Detect([]byte(head)); got.Name != want || ok != (want != "") {
 			t.Errorf("Detect(%q) = %q, want %q", head, got.Name, want)
