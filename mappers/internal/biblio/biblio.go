@@ -49,6 +49,14 @@ func Inherited(r *view.Resource, agents func(*view.Resource) []*view.Resource) [
 	return nil
 }
 
+// Creators returns a resource's own or inherited creators, or else its principal investigators.
+func Creators(r *view.Resource) []*view.Resource {
+	if creators := Inherited(r, (*view.Resource).Creators); len(creators) > 0 {
+		return creators
+	}
+	return Named(r.Linked(vocab.Lode.Term("principalInvestigator")))
+}
+
 // Named leaves out the resources that have no name or title to write.
 func Named(resources []*view.Resource) []*view.Resource {
 	return slices.DeleteFunc(resources, func(r *view.Resource) bool { return Blank(r.Title().Value()) })
@@ -78,13 +86,23 @@ func Descriptions(r *view.Resource) []view.Value {
 // Extents returns the statements of size in the source's order. One that holds
 // for two files comes twice.
 func Extents(r *view.Resource) []string {
-	return Ordered(r, vocab.DCTermsExtent, r.Texts(vocab.DCTermsExtent), func(extent string) string { return extent })
+	extents := slices.DeleteFunc(r.Extents(), func(text string) bool { return MediaType(text) != "" })
+	return Ordered(r, vocab.DCTermsExtent, extents, func(extent string) string { return extent })
 }
 
 // Periods returns the periods that a resource is about, as opposed to those it dates from.
-func Periods(r *view.Resource) []view.Period { return r.Periods(vocab.DCTermsTemporal) }
+func Periods(r *view.Resource) []view.Period {
+	datesFrom := r.Periods(vocab.RSLPContentsDateRange)
+	return slices.DeleteFunc(r.Periods(vocab.DCTermsTemporal), func(p view.Period) bool { return slices.Contains(datesFrom, p) })
+}
 
 // Made returns when a resource, or what a collection holds, was made.
 func Made(r *view.Resource) []view.Period {
 	return r.Periods(vocab.DCTermsCreated, vocab.RSLPContentsDateRange)
+}
+
+// OtherDates returns the values of dc:date that do not just repeat when a resource was made or issued.
+func OtherDates(r *view.Resource) []view.Period {
+	known := append(Made(r), r.Periods(vocab.DCTermsIssued)...)
+	return slices.DeleteFunc(r.Periods(vocab.DCDate), func(p view.Period) bool { return slices.Contains(known, p) })
 }

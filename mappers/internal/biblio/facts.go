@@ -13,6 +13,8 @@ import (
 // Properties that other readers write.
 var (
 	Supervisor = vocab.SWRC.Term("supervisor")
+	Edition    = vocab.BIBO.Term("edition")
+	Submitted  = vocab.DCTerms.Term("dateSubmitted")
 	FundedBy   = vocab.FOAF.Term("fundedBy")
 )
 
@@ -61,7 +63,11 @@ var noteTypes = []struct {
 	{vocab.RSLPAccrualStatus, "accrual policy"},
 	{vocab.RSLPLegalStatus, "legal status"},
 	{vocab.DCTermsBibliographicCitation, "preferred citation"},
+	{vocab.RiCO.Term("recordResourceStructure"), "arrangement"},
+	{vocab.DCSource, "original location"},
+	{vocab.DCTerms.Term("hasFormat"), "additional physical form"},
 	{vocab.RSLPNote, ""},
+	{vocab.SKOSNote, ""},
 }
 
 // Notes returns what is said of a resource besides its content, each with its Type.
@@ -85,14 +91,15 @@ func Notes(r *view.Resource) []view.Value {
 }
 
 // Levels returns an archival unit's level of description, such as "fonds".
-func Levels(r *view.Resource) []string { return nil }
+func Levels(r *view.Resource) []string { return r.Texts(vocab.RiCO.Term("type")) }
 
 // Shelves returns where in its repository a resource is kept.
-func Shelves(r *view.Resource) []view.Value { return nil }
+func Shelves(r *view.Resource) []view.Value { return r.Values(vocab.Schema.Term("itemLocation")) }
 
 // Formats returns a resource's forms and media types.
 func Formats(r *view.Resource) []string {
-	return r.Texts(vocab.DCFormat, vocab.DCTermsFormat, vocab.IESR.Term("itemFormat"))
+	mediaTypes := slices.DeleteFunc(r.Texts(vocab.DCFormat), func(text string) bool { return MediaType(text) == "" })
+	return append(mediaTypes, r.Texts(vocab.DCTermsFormat, vocab.IESR.Term("itemFormat"))...)
 }
 
 // Related returns related material, with the Type Publication wherever it is one.
@@ -101,7 +108,7 @@ func Related(r *view.Resource) []view.Value {
 	for _, v := range r.Values(vocab.DCTermsIsReferencedBy, vocab.RSLPHasPublication) {
 		citing[v] = true
 	}
-	related := r.Related()
+	related := append(r.Related(), r.Values(vocab.RDFSSeeAlso)...)
 	for i, v := range related {
 		if citing[v] {
 			related[i].Type = Publication

@@ -34,7 +34,11 @@ var Format = format.Format{
 }
 
 func write(w *format.Writing, r *view.Resource) (*xmlout.Element, error) {
-	creators := biblio.Inherited(r, (*view.Resource).Creators)
+	creators := biblio.Creators(r)
+	byOwner := len(creators) == 0
+	if byOwner {
+		creators = biblio.Named(r.Linked(vocab.RSLPOwner))
+	}
 	publisher := publisherOf(w, r)
 	year, published := publicationYear(r)
 	var missing []string
@@ -53,10 +57,10 @@ func write(w *format.Writing, r *view.Resource) (*xmlout.Element, error) {
 	if !published {
 		w.Warning(r, "it has no date of publication, so publicationYear is taken from its other dates")
 	}
-	main, others := identifiers(r)
-	if main.scheme != biblio.DOI {
-		w.Warning(r, "it has no DOI, which DataCite needs to register it")
+	if byOwner {
+		w.Warning(r, "it has no creator, so its owner is given as the creator")
 	}
+	main, others := identifiers(r)
 
 	e := xmlout.New("resource", "xmlns", namespace, "xmlns:xsi", xmlout.XSI, "xsi:schemaLocation", namespace+" "+schema)
 	e.Leaf("identifier", main.bare, "identifierType", string(main.scheme))
@@ -68,14 +72,15 @@ func write(w *format.Writing, r *view.Resource) (*xmlout.Element, error) {
 	addType(e, r)
 	e.Append(subjects(r), contributors(r), dates(r)).Leaf("language", language(r))
 	related := relations(r)
-	e.Append(alternateIdentifiers(others), relatedIdentifiers(related), sizes(r), formats(r), rights(r))
+	e.Append(alternateIdentifiers(others), relatedIdentifiers(related), sizes(r), formats(r))
+	e.Leaf("version", r.Text(biblio.Edition)).Append(rights(r))
 	return e.Append(descriptions(r), geoLocations(r), funding(r), relatedItems(related)), nil
 }
 
 // publisherOf follows DataCite, for which a publisher is also who holds or archives a resource.
 func publisherOf(w *format.Writing, r *view.Resource) string {
 	holders := biblio.Names(biblio.Inherited(r, (*view.Resource).Holders))
-	return cmp.Or(slices.Concat(biblio.Publishers(r), holders, []string{w.Institution})...)
+	return cmp.Or(slices.Concat(biblio.Publishers(r), holders, r.Texts(vocab.Lode.Term("registryGroup")), []string{w.Institution})...)
 }
 
 var yearInWords = regexp.MustCompile(`(?:^|[^\d])(1\d{3}|20\d\d)(?:[^\d]|$)`)
@@ -88,7 +93,7 @@ func publicationYear(r *view.Resource) (year string, published bool) {
 			return year, true
 		}
 	}
-	for _, periods := range [][]view.Period{biblio.Made(r), r.Periods(vocab.DCDate), r.Periods(vocab.RSLPAccumulationDateRange)} {
+	for _, periods := range [][]view.Period{biblio.Made(r), r.Periods(vocab.DCDate), r.Periods(vocab.RSLPAccumulationDateRange, biblio.Submitted)} {
 		for _, p := range periods {
 			year = max(year, yearOf(cmp.Or(p.End, p.Start), p.Text))
 		}

@@ -108,7 +108,8 @@ func dates(r *view.Resource) *xmlout.Element {
 	add("Updated", r.Periods(vocab.DCTermsModified))
 	add("Collected", r.Periods(biblio.Collected, vocab.RSLPAccumulationDateRange))
 	add("Coverage", biblio.Periods(r))
-	add("Other", r.Periods(vocab.DCDate))
+	add("Submitted", r.Periods(biblio.Submitted))
+	add("Other", biblio.OtherDates(r))
 	return e
 }
 
@@ -172,18 +173,20 @@ func descriptions(r *view.Resource) *xmlout.Element {
 	return e
 }
 
+var funder = vocab.Schema.Term("funder")
+
 // funding needs a funder's name, so a project that names none is left out.
 func funding(r *view.Resource) *xmlout.Element {
 	e := xmlout.New("fundingReferences")
-	for _, funder := range biblio.Names(r.Linked(biblio.Funder)) {
-		e.Add("fundingReference").Leaf("funderName", funder)
+	for _, name := range biblio.Names(r.Linked(biblio.Funder, funder)) {
+		e.Add("fundingReference").Leaf("funderName", name)
 	}
 	for _, project := range r.Linked(biblio.FundedBy) {
 		if project.Kind().IsAgent() {
 			e.Append(xmlout.New("fundingReference").Leaf("funderName", project.Title().Value()))
 		}
-		for _, funder := range biblio.Names(project.Linked(biblio.FundedBy)) {
-			e.Add("fundingReference").Leaf("funderName", funder).
+		for _, name := range biblio.Names(project.Linked(funder, biblio.FundedBy)) {
+			e.Add("fundingReference").Leaf("funderName", name).
 				Leaf("awardNumber", project.Text(vocab.DCIdentifier)).Leaf("awardTitle", project.Title().Value())
 		}
 	}

@@ -25,6 +25,8 @@ var (
 	originalName = vocab.PREMIS.Term("originalName")
 	fixity       = vocab.PREMIS.Term("fixity")
 	software     = vocab.Lode.Term("creatingApplication")
+
+	digitalObject = vocab.Schema.Term("associatedMedia")
 )
 
 // File is one file of a record.
@@ -66,13 +68,19 @@ func (f File) AddTo(study record.Node) record.Node {
 	return n
 }
 
-// Of returns a record's files in order.
+// Of returns a record's files in order, then a finding aid's digital objects.
 func Of(r *view.Resource) []File {
 	nodes := r.Linked(distribution)
 	slices.SortStableFunc(nodes, func(a, b *view.Resource) int { return cmp.Compare(position(a), position(b)) })
-	files := make([]File, len(nodes))
-	for i, n := range nodes {
-		files[i] = read(n)
+	var files []File
+	for _, n := range nodes {
+		files = append(files, read(n))
+	}
+	for _, v := range r.Values(digitalObject) {
+		name := NameIn(v.Link)
+		files = append(files, File{ID: v.Link, Name: name, URL: biblio.URL(v.Link), MediaType: typeByExtension(name), Description: v.Text})
+	}
+	for i := range files {
 		files[i].Position = i + 1
 	}
 	return files
@@ -98,7 +106,7 @@ func read(n *view.Resource) File {
 		Software:    n.Text(software),
 	}
 	stated := strings.TrimPrefix(n.Text(mediaType), "https://www.iana.org/assignments/media-types/")
-	f.MediaType = cmp.Or(MediaType(stated), typeByExtension(f.Name), typeByExtension(NameIn(link)))
+	f.MediaType = cmp.Or(biblio.MediaType(stated), typeByExtension(f.Name), typeByExtension(NameIn(link)))
 	for _, v := range n.Values(fixity) {
 		if !biblio.Blank(v.Type) && !biblio.Blank(v.Text) {
 			f.Digests = append(f.Digests, Digest{Algorithm: v.Type, Value: v.Text})

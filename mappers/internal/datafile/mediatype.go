@@ -2,18 +2,8 @@ package datafile
 
 import (
 	"path"
-	"regexp"
 	"strings"
 )
-
-var mediaTypeForm = regexp.MustCompile(`^(?:application|audio|chemical|font|image|message|model|multipart|text|video)/[a-z0-9][a-z0-9!#$&^_.+-]*$`)
-
-// MediaType returns a MIME type without its parameters, as DSpace looks it up,
-// or "" for a text such as "SPSS" or "SPSS/PC".
-func MediaType(text string) string {
-	text, _, _ = strings.Cut(text, ";")
-	return mediaTypeForm.FindString(strings.ToLower(strings.TrimSpace(text)))
-}
 
 func typeByExtension(name string) string { return extensions[strings.ToLower(path.Ext(name))] }
 

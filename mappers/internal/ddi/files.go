@@ -32,7 +32,7 @@ func (c *codebook) files() []file {
 		f := c.file(e)
 		key := [3]string{f.Name, f.URL, f.ID}
 		named := key != [3]string{}
-		if named && seen[key] || !named && f.Description+f.cases+f.variables == "" && len(f.Digests) == 0 {
+		if named && seen[key] || !named && f.Description+f.MediaType+f.format+f.cases+f.variables == "" && len(f.Digests) == 0 {
 			continue
 		}
 		seen[key], f.Position = true, len(files)+1
@@ -78,10 +78,10 @@ func (c *codebook) file(e *input.Element) file {
 	}
 	f.Name = cmp.Or(field("fileTxt/fileName", verbatim), field("labl", verbatim), datafile.NameIn(uri), f.ID)
 	f.Description = cmp.Or(field("fileTxt/fileCont", prose), field("txt", prose), note("DATAVERSE:FILEDESC"))
-	if f.MediaType = datafile.MediaType(f.format); f.MediaType != "" {
+	if f.MediaType = biblio.MediaType(f.format); f.MediaType != "" {
 		f.format = ""
 	} else {
-		f.MediaType = datafile.MediaType(note("DATAVERSE:CONTENTTYPE"))
+		f.MediaType = biblio.MediaType(note("DATAVERSE:CONTENTTYPE"))
 	}
 	if digest := note(unf); digest != "" {
 		f.Digests = []datafile.Digest{{Algorithm: unf, Value: digest}}

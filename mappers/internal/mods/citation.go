@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/lodestone-rdf/lodestone/mappers/internal/biblio"
-	"github.com/lodestone-rdf/lodestone/mappers/internal/datafile"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/xmlout"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
@@ -31,8 +30,12 @@ var identifierTypes = map[biblio.Scheme]string{
 }
 
 func addIdentifiers(m *xmlout.Element, r *view.Resource) {
+	seen := map[string]bool{}
 	for _, id := range slices.Concat(r.Identifiers(), r.OtherIdentifiers()) {
-		addIdentifier(m, id.Text, id.Type)
+		if !seen[id.Text] {
+			addIdentifier(m, id.Text, id.Type)
+		}
+		seen[id.Text] = true
 	}
 }
 
@@ -59,7 +62,7 @@ func addNames(m *xmlout.Element, r *view.Resource, forDSpace bool) {
 			m.Append(name(agent, role))
 		}
 	}
-	add(biblio.Inherited(r, (*view.Resource).Creators), creator)
+	add(biblio.Creators(r), creator)
 	add(r.Contributors(), contributor)
 	add(r.Linked(biblio.Supervisor), supervisor)
 }
@@ -94,7 +97,7 @@ var resourceTypes = map[string]string{
 
 func addTypes(m *xmlout.Element, r *view.Resource) {
 	m.Leaf("typeOfResource", resourceTypes[biblio.GeneralType(r)])
-	for _, t := range r.Types() {
+	for _, t := range slices.Concat(r.Types(), r.Values(vocab.Schema.Term("genre"), vocab.IESR.Term("itemType"))) {
 		m.Leaf("genre", t.String(), "xml:lang", biblio.Lang(t.Lang))
 	}
 	for _, level := range biblio.Levels(r) {
@@ -104,6 +107,9 @@ func addTypes(m *xmlout.Element, r *view.Resource) {
 
 func originInfo(r *view.Resource) *xmlout.Element {
 	e := xmlout.New("originInfo")
+	for _, place := range r.Texts(vocab.LocRel.Term("pup")) {
+		e.Append(xmlout.New("place").Leaf("placeTerm", place, "type", "text"))
+	}
 	for _, publisher := range biblio.Publishers(r) {
 		e.Leaf("publisher", publisher)
 	}
@@ -113,8 +119,8 @@ func originInfo(r *view.Resource) *xmlout.Element {
 	addDates(e, "dateOther", "available", r.Periods(vocab.DCTermsAvailable))
 	addDates(e, "dateOther", "collected", r.Periods(biblio.Collected))
 	addDates(e, "dateOther", "accumulated", r.Periods(vocab.RSLPAccumulationDateRange))
-	addDates(e, "dateOther", "", r.Periods(vocab.DCDate))
-	return e
+	addDates(e, "dateOther", "", biblio.OtherDates(r))
+	return e.Leaf("edition", r.Text(biblio.Edition))
 }
 
 func addDates(e *xmlout.Element, name, typ string, periods []view.Period) {
@@ -145,7 +151,7 @@ func physicalDescription(r *view.Resource) *xmlout.Element {
 		e.Leaf("extent", extent)
 	}
 	for _, form := range biblio.Formats(r) {
-		if datafile.MediaType(form) != "" {
+		if biblio.MediaType(form) != "" {
 			e.Leaf("internetMediaType", form)
 		} else {
 			e.Leaf("form", form)

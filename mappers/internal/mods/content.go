@@ -129,7 +129,7 @@ func addLocations(m *xmlout.Element, r *view.Resource, withFiles bool) {
 	}
 	if withFiles {
 		for _, f := range datafile.Of(r) {
-			location.Leaf("url", f.URL, "access", "raw object", "displayLabel", cmp.Or(f.Name, f.Description))
+			location.Leaf("url", f.URL, "access", "raw object", "displayLabel", cmp.Or(f.Description, f.Name))
 		}
 	}
 	m.Append(location)
