@@ -20,7 +20,7 @@ import (
 
 // fonds is a finding aid of two records, the fonds and its description, and the units given.
 func fonds(id, title string, units ...string) string {
-	return fmt.Sprintf(`<?xml version="1.0"?><ead><eadheader><eadid>%[1]s</eadid><filedesc><titlestmt><titleproper>Guide %[1]s</titleproper></titlestmt></filedesc></eadheader>
+	return fmt.Sprintf(`<ead><eadheader><eadid>%[1]s</eadid><filedesc><titlestmt><titleproper>Guide %[1]s</titleproper></titlestmt></filedesc></eadheader>
 <archdesc level="fonds"><did><unitid>%[1]s</unitid><unittitle>%s</unittitle><repository>Test Archive</repository>
 <origination><persname>Maker of %[1]s</persname></origination></did><dsc>%[3]s</dsc></archdesc></ead>`, id, title, strings.Join(units, ""))
 }

@@ -170,6 +170,7 @@ const quadsPerEvent = 1024
 
 func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader) error {
 	options := p.syntaxOptions(p.documentBase(f.Name))
+	options.Encoding = p.options.Encoding
 	options.BlankScope = func() string { return blankScope(f) }
 	options.Warn = func(e *syntax.Error) {
 		_ = p.send(event{file: f.Name, notice: &mappers.Notice{Kind: mappers.Warning, Line: e.Line, Message: e.Message}})

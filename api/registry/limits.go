@@ -2,8 +2,12 @@ package registry
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"strings"
 	"time"
+
+	"github.com/lodestone-rdf/lodestone/triples/sparql"
 )
 
 // Limits bound what one request or file may cost. A zero field has its default.
@@ -48,4 +52,16 @@ func (e *LimitError) Error() string {
 // MegabyteLimit returns the LimitError for a size.
 func MegabyteLimit(what string, megabytes int64, setting string) *LimitError {
 	return &LimitError{What: what, Limit: fmt.Sprintf("%d MB", megabytes), Setting: setting}
+}
+
+// WithSetting adds to a query's or an update's error the setting that would have allowed it.
+func WithSetting(err error) error {
+	switch {
+	case errors.Is(err, sparql.ErrMemory):
+		return fmt.Errorf("%w (the setting is limits.query_mb)", err)
+	case errors.Is(err, sparql.ErrRefused) && strings.Contains(err.Error(), "host"):
+		return fmt.Errorf("%w (the setting is remote_hosts)", err)
+	default:
+		return err
+	}
 }

@@ -177,9 +177,9 @@ type write struct {
 }
 
 // write runs a transaction and moves the datestamps that it affects. The
-// commit's counts leave the catalog's additions out.
+// commit's counts leave the catalog out.
 func (r *Registry) write(ctx context.Context, change func(*write) error) (store.Commit, error) {
-	release, catalogued := func() {}, 0
+	release, catalogued := func() {}, catalog.Counts{}
 	defer func() { release() }()
 	commit, err := r.store.Update(ctx, func(tx *store.Tx) (err error) {
 		w := &write{Tx: tx}
@@ -192,6 +192,7 @@ func (r *Registry) write(ctx context.Context, change func(*write) error) (store.
 		})
 		return err
 	})
-	commit.Added -= catalogued
+	commit.Added -= catalogued.Added
+	commit.Removed -= catalogued.Removed
 	return commit, err
 }

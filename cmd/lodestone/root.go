@@ -48,7 +48,7 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 	flags.BoolVar(&a.private, "private", false, "include private data")
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "print every warning and unmapped field")
 	root.AddCommand(
-		a.serveCommand(), a.importCommand(), a.convertCommand(), a.exportCommand(), a.deleteCommand(),
+		a.serveCommand(), a.importCommand(), a.convertCommand(), a.queryCommand(), a.updateCommand(), a.exportCommand(), a.deleteCommand(),
 		formatsCommand(), versionCommand(),
 	)
 	return root

@@ -23,10 +23,10 @@ func TestAcceptable(t *testing.T) {
 		"text/plain":                 "text nt",
 		"*/*, application/json":      "json ttl nt text",
 		"text/turtle;q=0, */*":       "nt json text",
-		"text/turtle;q=0.4, application/ld+json; Q=.5":                "json ttl",
-		`application/ld+json;profile="a,b;q=1";q=0.1, text/turtle`:    "ttl json",
-		"text/*;q=0.3, text/plain;q=0.7, */*;q=0.5":                   "text nt json ttl",
-		"text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2":        "ttl nt json text",
+		"text/turtle;q=0.4, application/ld+json; Q=.5":               "json ttl",
+		`application/ld+json;profile="a,b;q=1";q=0.1, text/turtle`:   "ttl json",
+		"text/*;q=0.3, text/plain;q=0.7, */*;q=0.5":                  "text nt json ttl",
+		"text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2":       "ttl nt json text",
 		"application/json;q=1, application/ld+json;q=0, text/turtle": "ttl",
 	} {
 		var got []string

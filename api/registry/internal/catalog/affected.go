@@ -25,7 +25,7 @@ var (
 		vocab.DCTermsHasPart, vocab.IESR.Term("owns"), vocab.IESR.Term("administers"), vocab.IESR.Term("serves"),
 	}
 	labelProperties = append(view.TitleProperties(), vocab.DCIdentifier, vocab.DCTermsIdentifier)
-	keyProperties   = []triples.Term{vocab.RDFType, vocab.Lode.Term("key")}
+	keyProperties   = []triples.Term{vocab.RDFType, vocab.Lode.Term("registryKey"), vocab.Lode.Term("referenceKey")}
 )
 
 func reachOf(p triples.Term) reach {

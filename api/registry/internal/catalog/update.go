@@ -25,20 +25,23 @@ const latestKey = "datestamp"
 // IsEmpty reports whether nothing was ever published.
 func IsEmpty(snapshot *store.Snapshot) bool { return snapshot.Meta(latestKey) == "" }
 
+// Counts are net numbers of quads.
+type Counts struct{ Added, Removed int }
+
 // Update brings the catalog in line with a transaction's writes, as its last
-// step, and returns how many quads it added. It undoes any write to the catalog
+// step, and returns what it added to the commit's counts. It undoes any write to the catalog
 // itself: a DROP ALL withdraws every item and forgets none.
-func Update(tx *store.Tx, n names.Names, stamp func(floor time.Time) time.Time) (added int, err error) {
+func Update(tx *store.Tx, n names.Names, stamp func(floor time.Time) time.Time) (Counts, error) {
 	after, err := tx.Snapshot()
 	if err != nil {
-		return 0, err
+		return Counts{}, err
 	}
 	u := updater{tx: tx, named: map[string]bool{}, affected: affected{
 		names: n, before: tx.Before().Public(), after: after.Public(),
 		items: map[triples.Term]struct{}{}, changed: map[triples.Term]reach{}, spread: map[triples.Term]int{},
 	}}
 	if err := u.readChanges(); err != nil {
-		return 0, err
+		return Counts{}, err
 	}
 	u.finish()
 	if len(u.items) > 0 {
@@ -48,10 +51,10 @@ func Update(tx *store.Tx, n names.Names, stamp func(floor time.Time) time.Time) 
 	}
 	for _, iri := range slices.SortedFunc(maps.Keys(u.items), triples.Compare) {
 		if err := u.restamp(iri); err != nil {
-			return 0, err
+			return Counts{}, err
 		}
 	}
-	return u.added, errors.Join(tx.Before().Err(), u.before.Err(), u.after.Err())
+	return u.Counts, errors.Join(tx.Before().Err(), u.before.Err(), u.after.Err())
 }
 
 type updater struct {
@@ -59,7 +62,7 @@ type updater struct {
 	tx    *store.Tx
 	stamp time.Time
 	named map[string]bool
-	added int
+	Counts
 }
 
 func (u *updater) readChanges() error {
@@ -96,15 +99,18 @@ func (u *updater) restamp(iri triples.Term) error {
 	default:
 		return nil
 	}
-	stale := old.quads()
+	stale, fresh := old.quads(), item.quads()
 	for _, q := range stale {
+		if !slices.Contains(fresh, q) {
+			u.Removed++
+		}
 		if err := u.tx.Remove(q); err != nil {
 			return err
 		}
 	}
-	for _, q := range item.quads() {
+	for _, q := range fresh {
 		if !slices.Contains(stale, q) {
-			u.added++
+			u.Added++
 		}
 		if err := u.tx.Add(q); err != nil {
 			return err
@@ -122,7 +128,7 @@ func (u *updater) name(set Set) error {
 	if _, named := triples.First(u.tx.Before().Graph(Graph), subject, setName, triples.Term{}); named {
 		return nil
 	}
-	u.added++
+	u.Added++
 	return u.tx.Add(triples.Quad{S: subject, P: setName, O: triples.String(set.Name), G: Graph})
 }
 
