@@ -16,6 +16,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
+	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
 // ErrUnknownFormat is wrapped by Open or Read for a file that holds no records
@@ -80,7 +81,9 @@ func (in *Input) detect(head []byte) error {
 	if err != nil {
 		return err
 	}
-	text, _ := io.ReadAll(decoded) // a fault is reported when the file is read
+	buffer := bytes.NewBuffer(make([]byte, 0, len(head)+bytes.MinRead))
+	_, _ = buffer.ReadFrom(decoded) // a fault is reported when the file is read
+	text := buffer.Bytes()
 	rdf, isRDF := detectRDF(text, in.options.Name)
 	switch {
 	case isRDF && in.options.Format != "":
@@ -106,11 +109,7 @@ func (in *Input) detect(head []byte) error {
 // detectRDF lets a file's name decide only what its first bytes leave open.
 func detectRDF(text []byte, name string) (syntax.Format, bool) {
 	named, isNamed := syntax.ByExtension(name)
-	found, isFound := syntax.Detect(text)
-	// Three start tags in a row also read as a triple of relative IRIs.
-	if found.Name != "rdfxml" && xmlStart.Match(text) && !tripleStart.Match(text) {
-		isFound = false
-	}
+	found, isFound := rdfByContent(text)
 	switch {
 	case isFound && isNamed && (named.Name == "turtle" || named.Name == "trig") && (found.Name == "ntriples" || found.Name == "nquads"):
 		return syntax.Lookup("trig")
@@ -119,6 +118,19 @@ func detectRDF(text []byte, name string) (syntax.Format, bool) {
 	}
 	extension := strings.ToLower(path.Ext(name))
 	return named, isNamed && extension != ".xml" && extension != ".json"
+}
+
+// rdfByContent asks first whether the text is XML, since three start tags in a
+// row also read as a triple of relative IRIs.
+func rdfByContent(text []byte) (syntax.Format, bool) {
+	if !xmlStart.Match(text) || tripleStart.Match(text) {
+		return syntax.Detect(text)
+	}
+	if !bytes.Contains(text, []byte(vocab.RDF)) {
+		return syntax.Format{}, false
+	}
+	found, ok := syntax.Detect(text)
+	return found, ok && found.Name == "rdfxml"
 }
 
 var marcLeader = regexp.MustCompile(`^\d{5}[a-z].{14}45[0 ]. ?\d{9}`)

@@ -22,7 +22,9 @@ var (
 // the text can mean only one. So 13/02/2024 is read and 01/02/2024 is not.
 // Zeros for month or day mean unknown. A time without a zone stays without one.
 func Date(text string) (string, bool) {
-	text = strings.TrimSpace(text)
+	if text = strings.TrimSpace(text); len(text) < len("2024") {
+		return "", false
+	}
 	if m := yearFirst.FindStringSubmatch(text); m != nil {
 		return calendarDate(m[1], m[2], m[3])
 	}
@@ -84,22 +86,40 @@ func dateTime(day, minutes, seconds, zone string) (string, bool) {
 	return local + zone, true
 }
 
+// dateInWords reads an English month's name with a year and perhaps a day, in any order.
 func dateInWords(text string) (string, bool) {
-	if len(text) < len("May 1900") || len(text) > len("September 30, 1900.") {
+	if len(text) > len("30th September, 1900.") {
 		return "", false
 	}
-	text = OneLine(strings.NewReplacer(",", " ", ".", " ", "-", " ").Replace(text))
-	for _, form := range [...]struct{ in, out string }{
-		{"2 January 2006", time.DateOnly}, {"2 Jan 2006", time.DateOnly},
-		{"January 2 2006", time.DateOnly}, {"Jan 2 2006", time.DateOnly},
-		{"2006 January 2", time.DateOnly}, {"2006 Jan 2", time.DateOnly},
-		{"January 2006", "2006-01"}, {"Jan 2006", "2006-01"}, {"2006 January", "2006-01"}, {"2006 Jan", "2006-01"},
-	} {
-		if t, err := time.Parse(form.in, text); err == nil {
-			return t.Format(form.out), true
+	var year, month, day string
+	for word := range strings.FieldsFuncSeq(strings.ToLower(text), func(r rune) bool { return strings.ContainsRune(" ,.-", r) }) {
+		switch digits := len(word) - len(strings.TrimLeft(word, "0123456789")); {
+		case digits == 4 && len(word) == 4 && year == "":
+			year = word
+		case (digits == 1 || digits == 2) && day == "" && slices.Contains(ordinalEndings, word[digits:]):
+			day = word[:digits]
+		case digits == 0 && month == "" && monthNumber(word) > 0:
+			month = strconv.Itoa(monthNumber(word))
+		default:
+			return "", false
 		}
 	}
-	return "", false
+	// A hyphen in "May 1990-91" or "May 1990-" is part of a range.
+	if month == "" || strings.Contains(text, "-") && strings.Contains(text, " ") || strings.Trim(text, "-") != text {
+		return "", false
+	}
+	return calendarDate(year, month, day)
+}
+
+var ordinalEndings = []string{"", "st", "nd", "rd", "th"}
+
+func monthNumber(word string) int {
+	for month := time.January; month <= time.December; month++ {
+		if name := month.String(); len(word) >= 3 && len(word) <= len(name) && strings.EqualFold(word, name[:len(word)]) {
+			return int(month)
+		}
+	}
+	return 0
 }
 
 // DateRange reads one date, which is then both ends, or a range such as

@@ -123,10 +123,10 @@ var (
 		pattern *regexp.Regexp
 		full    string
 	}{
-		{regexp.MustCompile(`^(\d{4} \pL+\.?) (\d\d?) ?[-–] ?(\d\d?)$`), "$1 $2/$1 $3"},
-		{regexp.MustCompile(`^(\d{4}) (\pL+\.?(?: \d\d?)?) ?[-–] ?(\pL+\.?(?: \d\d?)?)$`), "$1 $2/$1 $3"},
-		{regexp.MustCompile(`^(\d\d?) ?[-–] ?(\d\d?) (\pL+\.? \d{4})$`), "$1 $3/$2 $3"},
-		{regexp.MustCompile(`^((?:\d\d? )?\pL+\.?) ?[-–] ?((?:\d\d? )?\pL+\.?) (\d{4})$`), "$1 $3/$2 $3"},
+		{regexp.MustCompile(`^(\d{4} [A-Za-z]+\.?) (\d\d?) ?[-–] ?(\d\d?)$`), "$1 $2/$1 $3"},
+		{regexp.MustCompile(`^(\d{4}) ([A-Za-z]+\.?(?: \d\d?)?) ?[-–] ?([A-Za-z]+\.?(?: \d\d?)?)$`), "$1 $2/$1 $3"},
+		{regexp.MustCompile(`^(\d\d?) ?[-–] ?(\d\d?) ([A-Za-z]+\.? \d{4})$`), "$1 $3/$2 $3"},
+		{regexp.MustCompile(`^((?:\d\d? )?[A-Za-z]+\.?) ?[-–] ?((?:\d\d? )?[A-Za-z]+\.?) (\d{4})$`), "$1 $3/$2 $3"},
 	}
 )
 
