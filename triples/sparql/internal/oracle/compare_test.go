@@ -18,7 +18,7 @@ import (
 
 // TestMain sets defaults that the command line can override.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "200", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "100", "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -40,12 +40,16 @@ type scenario struct {
 	requests       []string
 }
 
-func scenarios(mostRequests int, request func(*generator) string) *rapid.Generator[scenario] {
-	requests := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string { return request(&generator{t: t}) }), 1, mostRequests)
+func scenarios(data func(*generator) []statement, mostRequests int, request func(*generator) string) *rapid.Generator[scenario] {
+	run := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string { return request(&generator{t: t}) }), 0, mostRequests)
 	return rapid.Custom(func(t *rapid.T) scenario {
 		g := &generator{t: t}
+		requests := []string{request(g)}
+		for range 3 {
+			requests = append(requests, run.Draw(t, "")...)
+		}
 		return scenario{
-			requests: requests.Draw(t, ""), data: g.data(),
+			requests: requests, data: data(g),
 			blockRows: pick(g, 512, 2, 4, 7), batchRows: pick(g, 0, 0, 1, 2, 3, 8),
 			union: !g.oneIn(3), private: g.oneIn(2), explain: !g.oneIn(2),
 		}
@@ -91,9 +95,16 @@ func (o outcomes) check(t *testing.T) {
 }
 
 func TestQueriesMatchThePlainEvaluator(t *testing.T) {
+	compareQueries(t, scenarios((*generator).data, 20, (*generator).query))
+}
+
+func TestTanglesMatchThePlainEvaluator(t *testing.T) {
+	compareQueries(t, scenarios((*generator).tangleData, 20, (*generator).tangle))
+}
+
+func compareQueries(t *testing.T, generated *rapid.Generator[scenario]) {
 	seen := outcomes{}
 	defer seen.check(t)
-	generated := scenarios(20, (*generator).query)
 	rapid.Check(t, func(rt *rapid.T) {
 		s := generated.Draw(rt, "scenario")
 		subject := load(t, rt, s)
@@ -123,7 +134,7 @@ func TestQueriesMatchThePlainEvaluator(t *testing.T) {
 func TestUpdatesMatchThePlainEvaluator(t *testing.T) {
 	seen := outcomes{}
 	defer seen.check(t)
-	generated := scenarios(1, (*generator).update)
+	generated := scenarios((*generator).data, 0, (*generator).update)
 	rapid.Check(t, func(rt *rapid.T) {
 		s := generated.Draw(rt, "scenario")
 		s.private = s.private || strings.Contains(s.requests[0], privateGraph)

@@ -126,8 +126,12 @@ func (g *generator) statement() statement {
 	if d == nodes && g.oneIn(8) {
 		object = "_:x"
 	}
+	return g.placed(subject + " " + pick(g, d.predicates...) + " " + object)
+}
+
+func (g *generator) placed(triple string) statement {
 	return statement{
-		triple: subject + " " + pick(g, d.predicates...) + " " + object,
+		triple: triple,
 		graphs: pick(g, [][]string{
 			{""}, {":g1"}, {"", ":g1"}, {"", ":g2"}, {":g1", ":g2"}, {privateGraph}, {"", ":g1", privateGraph}, {"", ":g1", ":g2"},
 		}...),

@@ -3,7 +3,6 @@ package oracle
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/algebra"
@@ -25,7 +24,7 @@ func (e plain) sequence(p algebra.Pattern) (out []ranked) {
 	case *algebra.Distinct:
 		return distinct(e.sequence(p.Input), ranked.String)
 	case *algebra.Project:
-		e.avoidSubstituted("a subquery", e.mentionedOuter(p)...)
+		e.outer = e.outer.project(p.Vars) // the others are the subquery's own
 		for _, row := range e.ordered(p.Input) {
 			out = append(out, ranked{row.project(p.Vars), row.rank})
 		}
@@ -33,19 +32,6 @@ func (e plain) sequence(p algebra.Pattern) (out []ranked) {
 	default:
 		return e.ordered(p)
 	}
-}
-
-func (e plain) mentionedOuter(p algebra.Pattern) (vars []algebra.Var) {
-	if len(e.outer) == 0 {
-		return nil
-	}
-	words := strings.FieldsFunc(p.String(), func(r rune) bool { return strings.ContainsRune(" ()", r) })
-	for v := range e.outer {
-		if slices.Contains(words, v.String()) {
-			vars = append(vars, v)
-		}
-	}
-	return vars
 }
 
 func distinct[T any](items []T, key func(T) string) []T {

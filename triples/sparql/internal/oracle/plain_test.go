@@ -257,7 +257,6 @@ func (e plain) leftJoin(p *algebra.LeftJoin) (out []solution) {
 }
 
 func (e plain) minus(p *algebra.Minus) []solution {
-	e.avoidSubstituted("MINUS", algebra.InScope(p.Right)...)
 	left, right := e.eval(p.Left), e.eval(p.Right)
 	e.spend(len(left) * len(right))
 	return slices.DeleteFunc(left, func(l solution) bool {
