@@ -105,6 +105,9 @@ func read(r *record.Reading, t *input.Table) error {
 			return err
 		}
 	}
+	if len(f.lines) == 0 {
+		r.Warn(0, "no row below the header is a record")
+	}
 	r.Unmapped(t.Unread()...)
 	return nil
 }

@@ -4,8 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 
 	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
@@ -22,6 +26,8 @@ type file struct {
 	lines map[string]int // where each ID was met
 	// assumed says that the user has been told of a funder that was assumed.
 	assumed bool
+	// renumbered says the same of a number that was put right.
+	renumbered bool
 }
 
 // row maps one row.
@@ -29,10 +35,11 @@ type row struct {
 	*record.Builder
 	file  *file
 	cells input.Row
+	id    string
 }
 
 func (f *file) readRow(cells input.Row) error {
-	id := cells.Get("ID")
+	id := f.number(cells.Get("ID"), cells.Line)
 	switch earlier, repeated := f.lines[id]; {
 	case id == "":
 		f.Refuse(cells.Line, "", errors.New("the row has no ID"))
@@ -43,7 +50,7 @@ func (f *file) readRow(cells input.Row) error {
 	default:
 		f.lines[id] = cells.Line
 		key := f.key(id, cells.Line)
-		r := row{Builder: record.New(f.MintKey(f.sheet.segment, key, f.Institution), f.sheet.kind), file: f, cells: cells}
+		r := row{Builder: record.New(f.MintKey(f.sheet.segment, key, f.Institution), f.sheet.kind), file: f, cells: cells, id: id}
 		r.Line = cells.Line
 		r.Key(key)
 		r.Identifier(key, "")
@@ -52,6 +59,26 @@ func (f *file) readRow(cells input.Row) error {
 		return f.Emit(r.Builder)
 	}
 	return nil
+}
+
+var floatingPoint = regexp.MustCompile(`^\d+(\.0+|(\.\d+)?[eE]\+\d+)$`)
+
+// number undoes what spreadsheets and data frames do to an ID or a code that is a whole number.
+func (f *file) number(cell string, line int) string {
+	text := width.Narrow.String(cell)
+	if strings.Trim(text, "0123456789") == "" {
+		return text
+	}
+	n, err := strconv.ParseFloat(text, 64)
+	if err != nil || !floatingPoint.MatchString(text) || n != math.Trunc(n) || n > 1e15 {
+		return cell
+	}
+	text = strconv.FormatFloat(n, 'f', 0, 64)
+	if !f.renumbered {
+		f.Warn(line, fmt.Sprintf("%s is read as %s, and other such numbers likewise: save these columns as text", cell, text))
+		f.renumbered = true
+	}
+	return text
 }
 
 var grantNumbers = []struct {
@@ -106,9 +133,23 @@ func (r *row) list(columns ...string) (values []string) {
 	return values
 }
 
+var noValue = regexp.MustCompile(`(?i)^(n/a|nan|null|none|-|#[a-z/0]+[!?]?)$`)
+
+// codes is list for IDs and codes, less what spreadsheets put where there is none.
+func (r *row) codes(columns ...string) (codes []string) {
+	for _, value := range r.list(columns...) {
+		if noValue.MatchString(value) {
+			r.file.Warn(r.Line, fmt.Sprintf("%q is no ID or code, and is read as blank", value))
+		} else {
+			codes = append(codes, r.file.number(value, r.Line))
+		}
+	}
+	return codes
+}
+
 // date returns a cell as W3CDTF or, with a warning, as it is.
 func (r *row) date(column string) string {
-	text := r.cells.Get(column)
+	text := r.file.number(r.cells.Get(column), r.Line)
 	date, ok := input.Date(text)
 	if !ok && text != "" {
 		r.file.Warn(r.Line, fmt.Sprintf("%s %q is kept as text, since it is not clearly one date: write it as YYYY-MM-DD", column, text))
@@ -119,7 +160,7 @@ func (r *row) date(column string) string {
 
 // fieldsOfResearch reads ANZSRC codes, which have 2, 4 or 6 digits.
 func (r *row) fieldsOfResearch() {
-	for _, code := range r.list("ANZSRC_FOR_1", "ANZSRC_FOR_2", "ANZSRC_FOR_3", "ANZSRC_FOR") {
+	for _, code := range r.codes("ANZSRC_FOR_1", "ANZSRC_FOR_2", "ANZSRC_FOR_3", "ANZSRC_FOR") {
 		if len(code)%2 == 1 && code[0] != '0' && strings.Trim(code, "0123456789") == "" {
 			r.file.Warn(r.Line, fmt.Sprintf("the ANZSRC code %s is read as 0%[1]s: spreadsheets drop leading zeros", code))
 			code = "0" + code
@@ -142,7 +183,7 @@ func (r *row) person() {
 	r.Text(vocab.Schema.Term("additionalName"), r.line("Other_Names"))
 	r.Text(vocab.FOAF.Term("nick"), r.line("Pref_Name"))
 	r.Text(vocab.Schema.Term("jobTitle"), r.line("Job_Title"))
-	for _, id := range r.list("GroupID_1", "GroupID_2", "GroupID_3", "Groups") {
+	for _, id := range r.codes("GroupID_1", "GroupID_2", "GroupID_3", "Groups") {
 		r.Add(record.MemberOf, r.groupIRI(id))
 	}
 	r.fieldsOfResearch()
@@ -163,8 +204,10 @@ func (r *row) group() {
 	r.Text(vocab.FOAFName, r.line("Name"))
 	r.Mailbox(r.cells.Get("Email"))
 	r.Text(vocab.FOAFPhone, r.cells.Get("Phone"))
-	if parent := r.cells.Get("Parent_Group_ID"); parent != "" && r.groupIRI(parent) != r.IRI {
-		r.PartOf(r.groupIRI(parent), 0)
+	for _, parent := range r.codes("Parent_Group_ID") {
+		if parent != r.id {
+			r.PartOf(r.groupIRI(parent), 0)
+		}
 	}
 	r.partyIdentifiers()
 	r.Link(vocab.FOAFHomepage, r.cells.Get("Homepage"))
@@ -175,7 +218,7 @@ func (r *row) funder() { r.Text(vocab.FOAFName, r.line("ID")) }
 func (r *row) activity() {
 	r.Add(vocab.RDFType, vocab.VIVO.Term("Grant"))
 	r.Text(vocab.DCTitle, r.line("Title"))
-	r.OtherIdentifier(r.cells.Get("ID"), "")
+	r.OtherIdentifier(r.id, "")
 	r.Date(record.Accessioned, r.date("Submit Year"))
 	r.Date(vocab.SchemaStartDate, r.date("Start Year"))
 	r.Text(vocab.RSLPAdministrator, r.line("Institution"))
@@ -199,7 +242,7 @@ func (r *row) service() {
 	r.Value(vocab.DCRelation, view.Value{Link: r.cells.Get("Reuse_Information"), Type: "reuseInformation"})
 	r.Link(record.AccessPolicy, r.cells.Get("Access_Policy"))
 	r.OtherIdentifier(r.cells.Get("URI"), "uri")
-	for _, id := range r.list("Group") {
+	for _, id := range r.codes("Group") {
 		r.Add(vocab.RSLPAdministrator, r.groupIRI(id))
 	}
 }

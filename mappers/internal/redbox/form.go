@@ -123,7 +123,9 @@ func (f form) prose(keys ...string) string { return input.PlainText(f.text(keys.
 // ticked reports whether a box is ticked. Anything that does not say no says yes.
 func (f form) ticked(keys ...string) (ticked bool) {
 	for _, key := range keys {
-		ticked = !slices.Contains([]string{"", "false", "off", "no", "0"}, strings.ToLower(f.text(key))) || ticked
+		for _, box := range f.rows(key) { // the portal saves some boxes as lists
+			ticked = !slices.Contains([]string{"", "false", "off", "no", "0"}, strings.ToLower(box.text(""))) || ticked
+		}
 	}
 	return ticked
 }

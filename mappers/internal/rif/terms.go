@@ -180,14 +180,31 @@ var identifierShapes = []struct {
 	{"uri", regexp.MustCompile(`(?i)^(https?://|ftp://|urn:)\S+$`)},
 }
 
-// identifierType tells an identifier's type from its form.
-func identifierType(identifier string) string {
+// identifierForm tells an identifier's type from its form.
+func identifierForm(identifier string) string {
 	for _, known := range identifierShapes {
 		if known.shape.MatchString(identifier) {
 			return known.typ
 		}
 	}
 	return "local"
+}
+
+var identifierTypes = []string{
+	"abn", "arc", "ark", "AU-ANL:PEAU", "doi", "fundref", "handle", "infouri", "isbn", "isil", "issn",
+	"local", "nhmrc", "nla", "orcid", "purl", "researcherID", "uri", "url", "urn",
+}
+
+// identifierType returns the type to write. Another format's word stays only
+// where the identifier's form says nothing.
+func (o *object) identifierType(identifier, typ string) string {
+	if known := o.word(identifierTypes, typ); known != "" {
+		return known
+	}
+	if form := identifierForm(identifier); form != "local" || typ == "" {
+		return form
+	}
+	return typ
 }
 
 var creativeCommons = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc)?(?:-sa|-nd)?)(?:/|$)`)

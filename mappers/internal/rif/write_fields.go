@@ -78,7 +78,7 @@ func (o *object) identifiers() {
 		if o.native && v.Type == "" && v.Text == key(o.Resource) {
 			continue // it stood in for an identifier
 		}
-		o.out.Leaf("identifier", v.Text, "type", cmp.Or(v.Type, identifierType(v.Text)))
+		o.out.Leaf("identifier", v.Text, "type", o.identifierType(v.Text, v.Type))
 	}
 }
 

@@ -108,10 +108,10 @@ func (o *object) relatedInfo() {
 }
 
 func (o *object) information(node *view.Resource, v view.Value, typ string) {
-	if v.Link == "" && !o.native && identifierType(v.Text) != "local" {
+	if v.Link == "" && !o.native && identifierForm(v.Text) != "local" {
 		v.Text, v.Link = "", v.Text
 	}
-	e := xmlout.New("relatedInfo", "type", typ).Leaf("identifier", v.Link, "type", cmp.Or(v.Scheme, identifierType(v.Link)))
+	e := xmlout.New("relatedInfo", "type", typ).Leaf("identifier", v.Link, "type", o.identifierType(v.Link, v.Scheme))
 	for _, child := range relatedInfoShape.children {
 		e.Children = append(e.Children, child.elements(node)...)
 	}
@@ -153,8 +153,8 @@ func (o *object) citationMetadata() *xmlout.Element {
 	if len(identifiers) == 0 || len(creators) == 0 || len(publishers) == 0 || o.Title().IsZero() || !isDate(o.Issued()) {
 		return nil
 	}
-	id := identifiers[max(0, slices.IndexFunc(identifiers, func(v view.Value) bool { return identifierType(v.Text) == "doi" }))]
-	e := xmlout.New("citationMetadata").Leaf("identifier", id.Text, "type", cmp.Or(id.Type, identifierType(id.Text)))
+	id := identifiers[max(0, slices.IndexFunc(identifiers, func(v view.Value) bool { return identifierForm(v.Text) == "doi" }))]
+	e := xmlout.New("citationMetadata").Leaf("identifier", id.Text, "type", o.identifierType(id.Text, id.Type))
 	for i, name := range creators {
 		e.Append(xmlout.New("contributor", "seq", strconv.Itoa(i+1)).Leaf("namePart", name))
 	}
