@@ -43,7 +43,7 @@ func Index(r *view.Resource) Indexes {
 			}
 		}
 	}
-	for _, agent := range slices.Concat(r.Creators(), r.Contributors(), r.Publishers(), r.Holders()) {
+	for _, agent := range slices.Concat(r.Creators(), r.Contributors(), r.Publishers()) {
 		for _, name := range agent.Titles() {
 			x.AllFields = append(x.AllFields, name.Value())
 		}

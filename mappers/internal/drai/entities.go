@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/lodestone-rdf/lodestone/mappers/internal/iesr/profile"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
@@ -110,6 +111,9 @@ func (m *mapping) administrators(locator string) []triples.Term {
 		add(strings.ToLower(address[1]), address[0])
 	}
 	if len(agents) > 0 {
+		if rest := strings.ReplaceAll(email.ReplaceAllString(contact, ""), "mailto:", ""); strings.ContainsFunc(rest, unicode.IsLetter) {
+			m.Unmapped("collection_contact, besides its e-mail address")
+		}
 		return agents
 	}
 	if domain := cmp.Or(host(contact), host(locator)); domain != "" {

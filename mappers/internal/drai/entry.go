@@ -58,6 +58,8 @@ func (e *entry) gather(parent *input.Element, grouped, inOwner, inCore bool) {
 			e.nested = append(e.nested, child)
 			child.Skip()
 			continue
+		case strings.HasSuffix(name(parent), "contact") && slices.Contains(ownerFields, field):
+			continue // a contact's address is not the owner's
 		case slices.Contains(ownerGroups, field):
 			e.owners = append(e.owners, fields{"owner": {child}})
 		case slices.Contains(ownerFields, field) && (inOwner || !grouped), field == "name" && name(parent) == "agent":

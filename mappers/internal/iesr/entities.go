@@ -22,7 +22,7 @@ type entity struct {
 	iri        triples.Term
 	admin      []*input.Element
 	leadsTo    []*entity // its services and agents, whichever of the two states the link
-	held       bool      // some record has it
+	heldBy     *entity   // the main entity of the latest record to have it
 }
 
 // description is a set of entities that refer to each other by key.

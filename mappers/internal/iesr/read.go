@@ -42,7 +42,7 @@ func read(r *record.Reading, e *input.Element) error {
 	// A record is a collection, or a service or agent that no other record holds.
 	for _, kind := range [...]profile.Entity{profile.Collection, profile.Service, profile.Agent} {
 		for _, main := range d.entities {
-			if main.kind != kind || main.held {
+			if main.kind != kind || main.heldBy != nil {
 				continue
 			}
 			if err := d.emit(main); err != nil {
@@ -64,9 +64,12 @@ func (d *description) emit(main *entity) error {
 	b.Line = main.Line
 	members := d.members(main)
 	for _, member := range members {
-		member.held = true
+		member.heldBy = main
+	}
+	owners := main.links(vocab.RSLPOwner)
+	for _, member := range members {
 		d.addEntity(b, member)
-		if member.kind == profile.Agent && slices.Contains(main.links(vocab.RSLPOwner), member.key) {
+		if member.kind == profile.Agent && slices.Contains(owners, member.key) {
 			b.Institution = cmp.Or(b.Institution, member.title)
 		}
 		if main.kind == profile.Collection && member.kind == profile.Service && slices.Contains(member.Texts("type"), "webpage") {
@@ -120,6 +123,8 @@ func (d *description) addLink(n profile.Node, from *entity, row *profile.Row, pr
 	key := property.Text()
 	switch target, described := d.byKey[key]; {
 	case key == "":
+	case described && !row.Inverse.IsZero() && target.heldBy != from.heldBy && slices.Contains(target.leadsTo, from):
+		// The target's own record states this link.
 	case described:
 		n.Join(row.Property, target.iri)
 	case !profile.IsURI(key):

@@ -116,7 +116,7 @@ var abbreviations = strings.Fields(`al app bros ca cent co col corp dept dr ed e
 // trimISBD removes the punctuation that separates one element from the next,
 // and keeps a full stop that ends an initial, an abbreviation or an ellipsis.
 func trimISBD(text string) string {
-	text = strings.TrimRight(text, " /:;=,،؛")
+	text = strings.TrimRight(text, " \u00a0/:;=,،؛")
 	rest, hasStop := strings.CutSuffix(text, ".")
 	if !hasStop || strings.HasSuffix(rest, "..") {
 		return text

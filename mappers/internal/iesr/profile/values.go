@@ -2,6 +2,7 @@ package profile
 
 import (
 	"cmp"
+	"path"
 	"slices"
 	"strings"
 
@@ -140,15 +141,14 @@ func collectionIdentifiers(r *view.Resource, properties []triples.Term) []Value 
 	})
 }
 
+// languages gives a code in place of an IRI that ends in one.
 func languages(r *view.Resource, properties []triples.Term) []Value {
-	var values []Value
-	for _, t := range r.Literals(properties...) {
-		values = append(values, literal(t))
-	}
-	stated := r.Texts(properties...)
-	for _, code := range r.Languages() {
-		if !slices.Contains(stated, code) {
-			values = append(values, Value{Text: code})
+	values := general(r, properties)
+	for i, v := range values {
+		if iri := v.Link.Value(); iri != "" {
+			if code := path.Base(iri); Listed(RFC3066, code) {
+				values[i] = Value{Text: code}
+			}
 		}
 	}
 	return values
