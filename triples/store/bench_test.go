@@ -152,7 +152,7 @@ func benchReads(b *testing.B, s *Store) {
 	}
 	warm("describe 5000", func() {
 		for _, subject := range subjects {
-			for range snap.Match(subject, none, none) { //nolint:revive // reading is the work
+			for range snap.Match(subject, none, none) {
 			}
 		}
 	})

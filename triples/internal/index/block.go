@@ -105,16 +105,16 @@ func appendBlock(buf []byte, rows []Key) []byte {
 				for i < len(rows) && rows[i][c] == id {
 					i++
 				}
-				buf = binary.AppendUvarint(buf, uint64(i-start)<<tokenBits|tokenRepeat)
+				buf = binary.AppendUvarint(buf, uint64(i-start)<<tokenBits+tokenRepeat)
 				continue
 			}
 			tag := id.Tag()
 			delta := int64(id.Payload() - last[tag].Payload())
 			token := uint64(delta<<1^delta>>63) << tokenBits
 			if tag == previous.Tag() {
-				buf = binary.AppendUvarint(buf, token|tokenDelta)
+				buf = binary.AppendUvarint(buf, token+tokenDelta)
 			} else {
-				buf = append(binary.AppendUvarint(buf, token|tokenTag), byte(tag))
+				buf = append(binary.AppendUvarint(buf, token+tokenTag), byte(tag))
 			}
 			last[tag], previous = id, id
 			i++
