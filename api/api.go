@@ -13,6 +13,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/endpoint"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
@@ -37,6 +38,7 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	router.RedirectTrailingSlash = false // gin would believe a client's X-Forwarded-Prefix
 	router.Use(recovery, httpx.CommonHeaders, httpx.Authenticate(options.Token))
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
+	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != ""})
 	linkeddata.Register(router, reg)
 	records.Register(router, reg)
 	return router
