@@ -118,8 +118,8 @@ func TestInternalPartsLeaveNoTrace(t *testing.T) {
 }
 
 func TestInternalWholes(t *testing.T) {
-	document := fonds(unit("", "1", "A"))
-	for _, element := range []string{"<ead>", "<archdesc "} {
+	document := "<eadgrp>" + fonds(unit("", "1", "A")) + "</eadgrp>"
+	for _, element := range []string{"<eadgrp>", "<ead>", "<archdesc "} {
 		r := isadtest.Read(t, strings.Replace(document, element, element[:len(element)-1]+` audience="internal"`+element[len(element)-1:], 1))
 		if r.Public.Len() > 0 || r.Outline(r.All) != "Top(A)" {
 			t.Errorf("%s: %d public triples", element, r.Public.Len())

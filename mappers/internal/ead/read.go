@@ -64,7 +64,7 @@ func isComponent(e *input.Element) bool {
 
 func (d *document) readUnit(e *input.Element, parent *component) error {
 	c := &component{Unit: &isad.Unit{Line: e.Line}, element: e, parent: parent, reading: d.reading}
-	c.Private = isInternal(e) || inInternal(e.Parent) || parent == nil && isInternal(d.root)
+	c.Private = isInternal(e) || inInternal(e.Parent) || parent == nil && (isInternal(d.root) || inInternal(d.root.Parent))
 	if err := d.readContent(e, c); err != nil {
 		return err
 	}

@@ -24,6 +24,9 @@ func TestCorpusParses(t *testing.T) {
 			var table *Table
 			if table, err = OpenCSV(f, opts); err == nil {
 				for _, err = range table.Rows() {
+					if err != nil {
+						break
+					}
 				}
 			}
 		}

@@ -62,8 +62,8 @@ func TestUnreadColumns(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for row := range table.Rows() {
-		if got := append(row.All("c"), row.Get("a")); !slices.Equal(got, []string{"5", "6", "1"}) {
+	for row, err := range table.Rows() {
+		if got := append(row.All("c"), row.Get("a")); err != nil || !slices.Equal(got, []string{"5", "6", "1"}) {
 			t.Errorf("got %q", got)
 		}
 	}

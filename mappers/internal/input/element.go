@@ -81,7 +81,10 @@ func (e *Element) Attr(name string) string {
 // Attrs yields each attribute's name and value as written. It marks nothing as read.
 func (e *Element) Attrs() iter.Seq2[decode.Name, string] {
 	return func(yield func(decode.Name, string) bool) {
-		for i := 0; e != nil && i < len(e.attrs) && yield(e.attrs[i].Name, e.attrs[i].Value); i++ {
+		for i := 0; e != nil && i < len(e.attrs); i++ {
+			if !yield(e.attrs[i].Name, e.attrs[i].Value) {
+				return
+			}
 		}
 	}
 }

@@ -60,7 +60,7 @@ func TestStream(t *testing.T) {
 		case "kept":
 			err = e.Keep()
 		case "left":
-			for range e.Stream() {
+			for _, err = range e.Stream() {
 				break
 			}
 		}
