@@ -1,0 +1,2 @@
+// Package search keeps a text index of a store's public data.
+package search
