@@ -39,7 +39,6 @@ var matrixGaps = map[[2]string]string{
 	{"iesr", "premis"}:    "it describes no files",
 	{"marcxml", "premis"}: "its links are read as pages, not files",
 	{"oai_dc", "premis"}:  "its links are read as pages, not files",
-	{"rif", "premis"}:     "its links are read as pages, not files",
 }
 
 // notRecords are the corpus's code lists and other files that hold no record.

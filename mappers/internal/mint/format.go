@@ -62,11 +62,11 @@ func sheetOf(t *input.Table, options record.Options) *sheet {
 		return nil
 	case hasAny("Given_Name", "Family_Name"):
 		return &people
-	case t.Has("Title") && (named || hasAny("Submit Year", "Start Year", "Investigators")):
+	case t.Has("Title") && (named || hasAny("Start Year", "Investigators")), t.Has("Submit Year"):
 		return &activities
-	case t.Has("Name") && hasAny("Parent_Group_ID", "NLA_Party_Identifier"):
+	case t.Has("Parent_Group_ID"), t.Has("Name") && t.Has("NLA_Party_Identifier"):
 		return &groups
-	case t.Has("Name") && t.Has("Type") && (named || hasAny("Access_Policy", "Website", "Existence_Start", "ANZSRC_FOR_1")):
+	case t.Has("Name") && t.Has("Type") && (named || hasAny("Website", "Existence_Start", "ANZSRC_FOR_1")), t.Has("Access_Policy"):
 		return &services
 	case t.Has("Name") && named:
 		return &groups
@@ -95,6 +95,9 @@ func read(r *record.Reading, t *input.Table) error {
 	s := sheetOf(t, r.Options)
 	if s == nil {
 		return fmt.Errorf("%w: the file is a code list of %s, and holds no records", format.ErrUnknownFormat, codeList(t))
+	}
+	if !t.Has(s.title) && !t.Has("Family_Name") {
+		return fmt.Errorf("the file looks like Mint's %s, but has no %s column", s.name, s.title)
 	}
 	f := file{Reading: r, table: t, sheet: s, lines: map[string]int{}}
 	for cells, err := range t.Rows() {

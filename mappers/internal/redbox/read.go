@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -229,6 +230,9 @@ func (r *reader) descriptions() {
 	}
 }
 
+// codedLabel matches "0402 - Geochemistry". The words may hold dashes too.
+var codedLabel = regexp.MustCompile(`^(\d+) [-–—] (.+)$`)
+
 func (r *reader) subjects() {
 	for _, row := range r.form.rows("dc:subject.vivo:keyword", "finalKeywords", "keywords") {
 		r.Subject(view.Subject{Label: row.line(plainLiteral, "")})
@@ -237,9 +241,8 @@ func (r *reader) subjects() {
 		for _, row := range r.form.rows("dc:subject.anzsrc:" + scheme) {
 			resource := row.text("rdf:resource", "about")
 			s := view.Subject{Scheme: "anzsrc-" + scheme, Label: row.line(label, "name", ""), Code: cmp.Or(row.text("notation"), lastStep(resource))}
-			// A label reads "0402 - Geochemistry", and its words may hold hyphens too.
-			if code, words, ok := strings.Cut(s.Label, " - "); ok && strings.Trim(code, "0123456789") == "" {
-				s.Code, s.Label = cmp.Or(s.Code, code), words
+			if m := codedLabel.FindStringSubmatch(s.Label); m != nil {
+				s.Code, s.Label = cmp.Or(s.Code, m[1]), m[2]
 			}
 			s.Label = cmp.Or(row.line("label"), s.Label)
 			if record.LinkTerm(resource).IsIRI() {

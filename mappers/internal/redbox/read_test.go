@@ -168,7 +168,7 @@ func TestValues(t *testing.T) {
 		{fields{"dc:coverage.vivo:DateTimeInterval.vivo:start": "01/02/2003"}, "coverage/temporal/text", []string{"from 01/02/2003"}},
 		{fields{place + "dc:type": "free", place + "gn:name": "Bay", place + "geo:long": "1", place + "geo:lat": "2"}, "coverage/spatial[type=dcmiPoint]", []string{"name=Bay; east=1; north=2; projection=WGS84"}},
 		{fields{place + "redbox:wktRaw": "POLYGON((1 2, 3 4,1 2))"}, "coverage/spatial[type=kmlPolyCoords]", []string{"1,2 3,4 1,2"}},
-		{fields{"dc:subject.anzsrc:for.1.skos:prefLabel": "0101 - Pure - and more"}, "subject", []string{"0101"}},
+		{fields{"dc:subject.anzsrc:for.1.skos:prefLabel": "0101 – Pure - and more"}, "subject", []string{"0101"}},
 		{fields{"dc:relation.vivo:Dataset.1.dc:identifier": "https://example.org/d"}, "relatedObject", nil},
 		{fields{"foaf:fundedBy.vivo:Grant.1.redbox:grantNumber": "7", "foaf:fundedBy.vivo:Grant.1.redbox:internalGrant": "on"}, "relatedObject", nil},
 		{fields{"dc:creator.foaf:Person.2.foaf:name": "A", "identifierText.2.creatorName.input": "https://example.org/a"}, "relatedObject/key", []string{"https://example.org/a"}},

@@ -26,6 +26,8 @@ type reader struct {
 	credited bool
 	// addresses counts each electronic address.
 	addresses map[string]int
+	dated     map[triples.Term]bool // the core dates that the record has
+	files     int
 }
 
 func read(reading *record.Reading, e *input.Element) error {
@@ -41,7 +43,7 @@ func read(reading *record.Reading, e *input.Element) error {
 		reading.Refuse(e.Line, key, errors.New("the registryObject holds no collection, party, activity or service"))
 		return nil
 	}
-	r := reader{reading: reading, body: body, whose: cmp.Or(group, reading.Institution), kind: kindOf(body)}
+	r := reader{reading: reading, body: body, whose: cmp.Or(group, reading.Institution), kind: kindOf(body), dated: map[triples.Term]bool{}}
 	r.Builder = record.New(reading.MintObject(key, r.whose), r.kind)
 	r.Line, r.Institution = e.Line, group
 	r.Text(record.RegistryKey, key)
@@ -227,7 +229,11 @@ func (r *reader) citations() {
 		r.Value(vocab.DCTermsBibliographicCitation, view.Value{Text: prose(e), Type: e.Attr("style")})
 	}
 	for i, e := range append(each(r.body, "citationInfo/citationMetadata"), each(r.body, "citationMetadata")...) {
-		citationShape.read(r.Node, e, i+1)
+		node, _ := citationShape.read(r.Node, e, i+1)
+		for _, date := range each(e, "date") {
+			w3cdtf, _ := input.Date(date.Text())
+			r.deriveDate(node, date.Attr("type"), w3cdtf)
+		}
 		r.Text(vocab.DCPublisher, firstProse(e, "publisher"))
 		for _, contributor := range each(e, "contributor") {
 			if !r.credited {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lodestone-rdf/lodestone/mappers/internal/datafile"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/input"
 	"github.com/lodestone-rdf/lodestone/mappers/internal/record"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
@@ -99,18 +100,32 @@ func (r *reader) dates() {
 		r.existence()
 		return
 	}
-	for i, e := range each(r.body, "dates") {
+	all := each(r.body, "dates")
+	others := map[int]string{} // the date that each of the other elements starts with
+	for i, e := range all {
 		p, whole := period(each(e, "date"))
-		mapped := false
-		for _, core := range coreDates {
-			if whole && p.End == "" && core.typ == e.Attr("type") {
-				r.Date(core.property, p.Start)
-				mapped = true
-			}
+		if core, ok := coreDate(e.Attr("type")); ok && whole && p.End == "" && core.typ == e.Attr("type") {
+			r.Date(core.property, p.Start)
+			r.dated[core.property] = true
+		} else {
+			others[i] = p.Start
 		}
-		if !mapped {
-			datesShape.read(r.Node, e, i+1)
+	}
+	for i, e := range all {
+		if start, isOther := others[i]; isOther {
+			node, _ := datesShape.read(r.Node, e, i+1)
+			r.deriveDate(node, e.Attr("type"), start)
 		}
+	}
+}
+
+// deriveDate gives the record a core date that it lacks. The node that it came
+// from has it too, which tells the writer not to write it a second time.
+func (r *reader) deriveDate(from record.Node, typ, date string) {
+	if core, ok := coreDate(typ); ok && date != "" && !r.dated[core.property] {
+		r.Date(core.property, date)
+		from.Date(core.property, date)
+		r.dated[core.property] = true
 	}
 }
 
@@ -139,6 +154,10 @@ func (r *reader) locations() {
 			case "url", "uri":
 				r.Link(vocab.FOAFPage, value)
 			}
+			if e.Attr("target") == "directDownload" && value != "" {
+				r.files++
+				datafile.File{Position: r.files, Name: datafile.NameIn(value), URL: value, MediaType: mediaType(e), Description: firstProse(e, "title")}.AddTo(r.Node)
+			}
 			usual := typ == "url" || typ == "email" && !strings.HasPrefix(value, "mailto:")
 			plain = plain && usual && e.Attr("target") == "" && len(each(e, "*")) == 1 && value != ""
 		}
@@ -146,6 +165,14 @@ func (r *reader) locations() {
 			locationShape.read(r.Node, location, i+1)
 		}
 	}
+}
+
+// mediaType returns an address's media type, unless it is only a word such as "XML".
+func mediaType(electronic *input.Element) string {
+	if typ := electronic.Find("mediaType").Text(); strings.Contains(typ, "/") {
+		return typ
+	}
+	return ""
 }
 
 // repeatsAddress reports whether another location has one of this one's addresses.

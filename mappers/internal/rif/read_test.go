@@ -85,6 +85,15 @@ func TestInverseRelationGivesTheCoreProperty(t *testing.T) {
 	want(t, im, "rdf:type", "http://purl.org/dc/dcmitype/Collection", "http://vivoweb.org/ontology/core#Dataset")
 }
 
+func TestCitationSuppliesWhatIsLacking(t *testing.T) {
+	im := read(t, object("G", "c", `<collection type="dataset"><dates type="created"><date type="dateFrom" dateFormat="W3CDTF">20010203</date></dates>
+		<citationInfo><citationMetadata><contributor><namePart>Ada</namePart></contributor>
+		<date type="created">1999</date><date type="publicationDate">2002</date></citationMetadata></citationInfo></collection>`))
+	want(t, im, "dcterms:created", "2001-02-03")
+	want(t, im, "dcterms:issued", "2002")
+	want(t, im, "dc:creator", "Ada")
+}
+
 func TestMarkupBecomesText(t *testing.T) {
 	for _, markup := range []string{
 		`&lt;p&gt;Salt &amp;amp; sand&lt;/p&gt;&lt;p&gt;pH &amp;lt; 7&lt;/p&gt;`,

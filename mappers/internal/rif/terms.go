@@ -227,10 +227,25 @@ func isDate(text string) bool {
 	return text != "" && view.ParsePeriod(text) == view.Period{Start: text, End: text}
 }
 
-// coreDates are the types of date that the common core has a property for.
-var coreDates = []struct {
+// dateType is a type of date that the common core has a property for.
+type dateType struct {
 	typ      string
 	property triples.Term
-}{
+}
+
+var coreDates = []dateType{
 	{"dc.created", vocab.DCTermsCreated}, {"dc.issued", vocab.DCTermsIssued}, {"dc.available", vocab.DCTermsAvailable},
+}
+
+// coreDate also knows the types as citations spell them.
+func coreDate(typ string) (dateType, bool) {
+	if typ == "publicationDate" {
+		typ = "issued"
+	}
+	for _, core := range coreDates {
+		if core.typ == typ || core.typ == "dc."+typ {
+			return core, true
+		}
+	}
+	return dateType{}, false
 }

@@ -139,8 +139,12 @@ func addPeriod(e *xmlout.Element, p view.Period) *xmlout.Element {
 }
 
 func (o *object) dates() {
+	detailed := o.Linked(datesShape.property(), citationShape.property())
 	for _, core := range coreDates {
 		for _, text := range o.Texts(core.property) {
+			if slices.ContainsFunc(detailed, func(node *view.Resource) bool { return node.Text(core.property) == text }) {
+				continue
+			}
 			p := view.ParsePeriod(text)
 			if isDate(text) {
 				p.End = ""

@@ -2,6 +2,7 @@ package rif_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -197,27 +198,32 @@ func TestSameBytesFromFileAndStore(t *testing.T) {
 		if im == nil {
 			continue
 		}
-		s := store.OpenMemory(store.Options{})
-		_, err := s.Update(t.Context(), func(tx *store.Tx) (err error) {
-			for _, triple := range slices.Backward(slices.Collect(im.Graph.All())) {
-				err = errors.Join(err, tx.Add(triple.In(triples.IRI("urn:g"))))
-			}
-			return err
-		})
-		snapshot, snapshotErr := s.Snapshot(t.Context(), store.Public)
-		if err := errors.Join(err, snapshotErr); err != nil {
-			t.Fatal(err)
-		}
 		var stored, direct bytes.Buffer
-		writeFrom(t, &stored, snapshot, im.Records)
+		writeFrom(t, &stored, inStore(t, im.Graph), im.Records)
 		writeFrom(t, &direct, im.Graph, im.Records)
 		if stored.Len() == 0 || !bytes.Equal(stored.Bytes(), direct.Bytes()) {
 			t.Errorf("%s differs from the store", path)
 		}
 		checkRegistryRules(t, writeAll(t, im, mappers.WriteOptions{}))
-		snapshot.Close()
-		s.Close()
 	}
+}
+
+// inStore returns a graph as a store holds it, added in the other order.
+func inStore(t testing.TB, g *triples.Graph) triples.Source {
+	s := store.OpenMemory(store.Options{})
+	t.Cleanup(func() { s.Close() })
+	_, err := s.Update(context.Background(), func(tx *store.Tx) (err error) {
+		for _, triple := range slices.Backward(slices.Collect(g.All())) {
+			err = errors.Join(err, tx.Add(triple.In(triples.IRI("urn:g"))))
+		}
+		return err
+	})
+	snapshot, snapshotErr := s.Snapshot(context.Background(), store.Public)
+	if err := errors.Join(err, snapshotErr); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { snapshot.Close() })
+	return snapshot
 }
 
 func writeFrom(t testing.TB, out io.Writer, src triples.Source, records []mappers.Record) {
@@ -297,8 +303,9 @@ func BenchmarkOneOwner(b *testing.B) {
 	for _, n := range []int{10_000, 100_000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			g, records := owned(n)
+			src := inStore(b, g)
 			for b.Loop() {
-				writeFrom(b, io.Discard, g, records)
+				writeFrom(b, io.Discard, src, records)
 			}
 		})
 	}
