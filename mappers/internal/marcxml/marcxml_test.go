@@ -63,9 +63,10 @@ func lines(t *testing.T, im *crosswalk.Import) []string {
 	var lines []string
 	for _, e := range im.Write(t, "marcxml", mappers.WriteOptions{Institution: "Example University"}).XML(t).All("record")[0].Children {
 		line := e.Attr("tag") + " " + hashes(e.Text)
-		if e.XMLName.Local == "leader" {
+		switch e.XMLName.Local {
+		case "leader":
 			line = "LDR" + line
-		} else if e.XMLName.Local == "datafield" {
+		case "datafield":
 			line = e.Attr("tag") + " " + hashes(e.Attr("ind1")+e.Attr("ind2")) + " "
 			for _, sub := range e.Children {
 				line += "$" + sub.Attr("code") + sub.Text
@@ -115,10 +116,15 @@ func TestDocumentedTagsAreThoseRead(t *testing.T) {
 	for _, row := range documented(t, "Reading") {
 		listed = append(listed, regexp.MustCompile(`\b\d{3}\b`).FindAllString(row[0][:3]+" "+row[3], -1)...)
 	}
+	var fields []string
 	for n := 10; n < 1000; n++ {
-		tag := fmt.Sprintf("%03d", n)
-		im := read(t, book, title, tag+" 11 $a621$uhttps://example.org/")
-		reported := slices.Contains(append(im.Messages(mappers.Unmapped), im.Messages(mappers.Excluded)...), tag)
+		fields = append(fields, fmt.Sprintf("%03d 11 $a621$uhttps://example.org/", n))
+	}
+	im := read(t, fields...)
+	notRead := append(im.Messages(mappers.Unmapped), im.Messages(mappers.Excluded)...)
+	for _, field := range fields {
+		tag := field[:3]
+		reported := slices.Contains(notRead, tag)
 		if tag != "880" && reported == slices.Contains(listed, tag) {
 			t.Errorf("%s: reported as not read: %t, but also listed in the docs: %[2]t", tag, reported)
 		}
