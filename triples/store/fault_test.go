@@ -228,3 +228,22 @@ func TestKilledProcess(t *testing.T) {
 		must(t, s.Close())
 	}
 }
+
+func TestPreloadedIndexesNeedNoReadsEvenAfterAFold(t *testing.T) {
+	backend := &faulty{Backend: kv.NewMemory()}
+	s := openOn(t, backend, tiny)
+	defer s.Close()
+	update(t, s, addAll(record(1, 1, 100)...))
+	must(t, s.Preload(background))
+	for _, q := range record(1, 1, tiny.FoldQuads) {
+		update(t, s, func(tx *Tx) error { return tx.Remove(q) })
+	}
+	s.tidier.Wait()
+	if s.current.folded != s.current.seq {
+		t.Fatal("there was no fold")
+	}
+	before := backend.calls.Load()
+	if quads, calls := len(content(t, s)), backend.calls.Load()-before; quads != 100-tiny.FoldQuads || calls > 0 {
+		t.Errorf("read %d quads with %d calls to the back end", quads, calls)
+	}
+}

@@ -13,6 +13,23 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/internal/wire"
 )
 
+// Preload fills the cache's free room with the public data that queries need
+// most, so that they do not start on a cold disk. A server can call it in the
+// background after opening and after a large write. Nothing waits for it.
+func (s *Store) Preload(ctx context.Context) error {
+	v, release, err := s.pin(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
+	r := s.blobs.NewReader(ctx)
+	v.state.Dict.Preload(r)
+	for _, order := range [...]index.Order{index.PSOG, index.POSG, index.SPOG, index.OSPG, index.GSPO} {
+		v.state.Parts[view.Public][order].Preload(r)
+	}
+	return r.Err()
+}
+
 // Compact repacks the indexes, purges the terms that no quad uses and gives
 // the space back. It empties the change log, which names deleted things. Writers
 // wait meanwhile, and it needs room for a second copy of the indexes. What an

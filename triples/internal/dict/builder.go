@@ -131,6 +131,7 @@ func (b *Builder) closePage(tag ids.Tag) {
 	n := len(c.fresh)
 	if n > 0 && c.fresh[n-1].first == p.first {
 		n-- // p began as its copy
+		c.fresh[n].decoded.Drop(b.writer.Cache())
 	}
 	c.fresh, b.open[tag] = append(c.fresh[:n:n], p), nil
 }

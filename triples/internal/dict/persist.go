@@ -25,6 +25,7 @@ func (d *Dict) storePages(w *blob.Writer) {
 		c := &d.classes[tag]
 		c.stored, c.firsts = slices.Clip(c.stored), slices.Clip(c.firsts)
 		for _, p := range c.fresh {
+			p.decoded.Drop(w.Cache())
 			c.store(&page{first: p.first, count: p.count, ref: w.Write(wire.Pack(p.data))})
 		}
 		c.fresh = nil
@@ -73,6 +74,18 @@ func (d *Dict) Refs() iter.Seq[blob.Ref] {
 			}
 		}
 		d.hashes.Refs()(yield)
+	}
+}
+
+// Preload reads the hash index, the IRIs and the plain strings into the cache
+// while it has room. Tagged strings are left out: they tend to be long prose.
+func (d *Dict) Preload(r *blob.Reader) {
+	d.hashes.Preload(r)
+	for _, p := range slices.Concat(d.classes[ids.IRI].stored, d.classes[ids.String].stored) {
+		if !r.Cache().HasRoom() || r.Stopped() {
+			return
+		}
+		p.load(r)
 	}
 }
 

@@ -94,6 +94,7 @@ func (w *Writer) editLeaves(rest []*leaf, edits []Edit) []*leaf {
 // appendEdited appends what a leaf becomes: nothing, one leaf, or several once
 // its overlay is large.
 func (w *Writer) appendEdited(leaves []*leaf, old *leaf, edits []Edit) []*leaf {
+	old.merged.Drop(w.Cache())
 	l := newLeaf(old.base, editList(old.added, old.removed, edits, false), editList(old.removed, old.added, edits, true))
 	// Each write copies a leaf's overlay, so small writes make small leaves. A
 	// flush packs them into full blocks.
@@ -110,6 +111,7 @@ func (w *Writer) appendEdited(leaves []*leaf, old *leaf, edits []Edit) []*leaf {
 	rows := l.added
 	if l.base != nil {
 		rows = l.appendRows(make([]Key, 0, l.rows()), w.Reader)
+		l.uncache(w.Cache())
 	}
 	for from, to := range evenly(len(rows), size) {
 		leaves = append(leaves, newLeaf(nil, rows[from:to:to], nil))

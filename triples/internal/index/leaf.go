@@ -68,6 +68,8 @@ type stored struct {
 	decoded cache.Slot[block]
 }
 
+func (s *stored) newBlock() *block { return &block{repeats: s.distinct[2] != s.rows()} }
+
 // caching says whether a read should fill the cache. Passes over a whole tree do not.
 type caching bool
 
@@ -85,7 +87,7 @@ func (s *stored) load(r *blob.Reader, mode caching) *block {
 	if !ok {
 		return nil
 	}
-	b := &block{repeats: s.distinct[2] != s.rows()}
+	b := s.newBlock()
 	if rest, ok := b.decode(data); !ok || len(rest) > 0 || b.Len() != s.rows() {
 		r.Fail(wire.Corrupt("cannot decode an index block"))
 		return nil
@@ -219,6 +221,12 @@ func (l *leaf) appendRows(dst []Key, r *blob.Reader) []Key {
 		r.Fail(errMisfit)
 	}
 	return append(dst, added...)
+}
+
+// uncache frees what a superseded leaf has in the cache, and reports whether it had anything.
+func (l *leaf) uncache(c *cache.Cache) bool {
+	merged := l.merged.Drop(c)
+	return l.base != nil && l.base.decoded.Drop(c) || merged
 }
 
 // summary returns nil on failure.

@@ -49,23 +49,48 @@ func (w *Writer) flushLeaves(rest []*leaf) (leaves []*leaf) {
 		for n < len(rest) && (rest[n].overlay() > 0 || total < w.BlockRows/4) {
 			n, total = n+1, total+rest[n].rows()
 		}
+		hot := 0 // how many of rows, from the first, reach to the end of a cached leaf
 		for from, to := range evenly(total, w.BlockRows) {
 			size := to - from
-			for len(rows) < size {
-				if rows, rest = rest[0].appendRows(rows, w.Reader), rest[1:]; w.Stopped() {
+			for ; len(rows) < size; rest = rest[1:] {
+				if rows = rest[0].appendRows(rows, w.Reader); w.Stopped() {
 					return nil
+				}
+				if rest[0].uncache(w.Cache()) {
+					hot = len(rows)
 				}
 			}
 			data = appendBlock(data[:0], rows[:size])
-			s := &stored{ref: w.Write(data)}
-			for i := range size {
-				s.addRow(&rows[i])
-			}
-			leaves = append(leaves, newLeaf(s, nil, nil))
-			rows = rows[:copy(rows, rows[size:])]
+			leaves = append(leaves, w.storeLeaf(rows[:size], data, hot > 0))
+			rows, hot = rows[:copy(rows, rows[size:])], hot-size
 		}
 	}
 	return leaves
+}
+
+// storeLeaf writes the block of some rows. If they were hot it caches them, so
+// that a fold does not leave queries to read the disk again.
+func (w *Writer) storeLeaf(rows []Key, encoded []byte, hot bool) *leaf {
+	s := &stored{ref: w.Write(encoded)}
+	for i := range rows {
+		s.addRow(&rows[i])
+	}
+	if hot {
+		b := s.newBlock()
+		b.resize(len(rows))
+		for i := range rows {
+			b.set(i, &rows[i])
+		}
+		s.decoded.Put(w.Cache(), b, b.bytes())
+	}
+	return newLeaf(s, nil, nil)
+}
+
+// Preload reads blocks into the cache while it has room.
+func (t Tree) Preload(r *blob.Reader) {
+	for p := (place{}); t.leafAt(p) != nil && r.Cache().HasRoom() && !r.Stopped(); p = t.next(p) {
+		t.leafAt(p).load(r, keep)
+	}
 }
 
 // Rebuild returns a tree of full new blocks, with the keys of t that are wanted.

@@ -32,6 +32,11 @@ var (
 	})
 )
 
+// scratch holds buffers that a dictionary page usually fits in.
+var scratch = sync.Pool{New: func() any { return new([scratchBytes]byte) }}
+
+const scratchBytes = 32 << 10
+
 // Seal returns a copy of data with a checksum after it.
 func Seal(data []byte) []byte {
 	sealed := append(make([]byte, 0, len(data)+crc32.Size), data...)
@@ -61,7 +66,9 @@ func Unpack(packed []byte) *Decoder {
 		return NewDecoder(packed[1:])
 	}
 	if len(packed) > 0 && packed[0] == packedZstd {
-		if data, err := decoder().DecodeAll(packed[1:], nil); err == nil {
+		buf := scratch.Get().(*[scratchBytes]byte)
+		defer scratch.Put(buf)
+		if data, err := decoder().DecodeAll(packed[1:], buf[:0]); err == nil {
 			return NewDecoder(data)
 		}
 	}
