@@ -14,9 +14,11 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/endpoint"
+	"github.com/lodestone-rdf/lodestone/api/internal/graphstore"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
+	"github.com/lodestone-rdf/lodestone/api/internal/void"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
@@ -39,6 +41,8 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	router.Use(recovery, httpx.CommonHeaders, httpx.Authenticate(options.Token))
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
 	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != ""})
+	graphstore.Register(router, reg)
+	void.Register(router, reg)
 	linkeddata.Register(router, reg)
 	records.Register(router, reg)
 	return router

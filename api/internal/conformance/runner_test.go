@@ -137,6 +137,7 @@ func (s suite) run(t *testing.T) {
 	if len(entries) != s.total {
 		t.Errorf("the manifests list %d tests, want %d", len(entries), s.total)
 	}
+	s.checkDocumented(t, len(entries))
 	for name, reason := range s.exceptions {
 		if reason == "" || !slices.ContainsFunc(entries, func(e entry) bool { return e.name == name }) {
 			t.Errorf("the exception for %s needs a reason and a test of that name", name)

@@ -27,18 +27,14 @@ func TestSPARQL10(t *testing.T) {
 }
 
 func TestSPARQL11(t *testing.T) {
-	const overHTTP = "run against the HTTP routes"
 	suite{
 		manifests: []string{"sparql/sparql11/manifest-all.ttl"},
 		omitted: map[string]string{
-			"sparql/sparql11/entailment/manifest.ttl":           "entailment is out of scope",
-			"sparql/sparql11/protocol/manifest.ttl":             overHTTP,
-			"sparql/sparql11/graph-store-protocol/manifest.ttl": overHTTP,
-			"sparql/sparql11/service-description/manifest.ttl":  overHTTP,
+			"sparql/sparql11/entailment/manifest.ttl": "entailment is out of scope",
 		},
 		handlers:   sparqlHandlers(),
 		exceptions: respelledData,
-		total:      505,
+		total:      555,
 	}.run(t)
 }
 
@@ -71,6 +67,10 @@ func sparqlHandlers() map[triples.Term]handler {
 		mf.Term("QueryEvaluationTest"):  evaluatesQuery,
 		mf.Term("CSVResultFormatTest"):  evaluatesQuery,
 		mf.Term("UpdateEvaluationTest"): evaluatesUpdate,
+
+		mf.Term("ProtocolTest"):           holdsConversation,
+		mf.Term("GraphStoreProtocolTest"): holdsConversation,
+		mf.Term("ServiceDescriptionTest"): describesService,
 	}
 	for _, kind := range []string{"SyntaxTest", "SyntaxTest11", "UpdateSyntaxTest", "UpdateSyntaxTest11"} {
 		handlers[mf.Term("Positive"+kind)] = acceptsRequest

@@ -7,7 +7,6 @@ package endpoint
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 
 	"github.com/gin-gonic/gin"
@@ -16,7 +15,6 @@ import (
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/results"
-	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
 // Options configure the endpoint.
@@ -110,8 +108,7 @@ func (e *endpoint) update(c *gin.Context, r request) {
 
 func (e *endpoint) fail(c *gin.Context, err error) {
 	if errors.Is(err, context.DeadlineExceeded) {
-		limit := registry.LimitError{What: "the request's time", Limit: fmt.Sprintf("%g s", e.limits.QuerySeconds), Setting: "query_seconds"}
-		httpx.Refuse(c, http.StatusServiceUnavailable, limit.Error())
+		httpx.TimedOut(c, e.limits)
 	} else if status, known := statusOf(err); known {
 		httpx.Refuse(c, status, registry.WithSetting(err).Error())
 	} else {
@@ -135,7 +132,7 @@ func statusOf(err error) (status int, known bool) {
 		return http.StatusBadRequest, true
 	case errors.Is(err, sparql.ErrMemory):
 		return http.StatusServiceUnavailable, true
-	case errors.Is(err, results.ErrUnwritable), errors.Is(err, syntax.ErrUnwritable):
+	case errors.Is(err, results.ErrUnwritable):
 		return http.StatusNotAcceptable, true
 	default:
 		return 0, false

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/hex"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -15,6 +16,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
 // Refuse ends a request with a status and a message in plain text.
@@ -35,6 +37,10 @@ func Status(err error) int {
 		return http.StatusRequestEntityTooLarge
 	case errors.Is(err, registry.ErrUsage):
 		return http.StatusBadRequest
+	case errors.Is(err, registry.ErrReserved):
+		return http.StatusForbidden
+	case errors.Is(err, syntax.ErrUnwritable):
+		return http.StatusNotAcceptable
 	case errors.Is(err, registry.ErrNotFound):
 		return http.StatusNotFound
 	case errors.Is(err, registry.ErrWithdrawn):
@@ -78,10 +84,15 @@ func Serve(c *gin.Context, mediaType string, body []byte) {
 	sum := hash.Sum128().Bytes()
 	c.Header("ETag", `"`+hex.EncodeToString(sum[:])+`"`)
 	c.Header("Content-Type", ContentType(mediaType))
+	Revalidate(c)
+	http.ServeContent(c.Writer, c.Request, "", time.Time{}, bytes.NewReader(body))
+}
+
+// Revalidate lets caches keep a public response if they ask again before each use.
+func Revalidate(c *gin.Context) {
 	if c.Writer.Header().Get("Cache-Control") == "" {
 		c.Header("Cache-Control", "no-cache")
 	}
-	http.ServeContent(c.Writer, c.Request, "", time.Time{}, bytes.NewReader(body))
 }
 
 // Negotiated says that the response depends on Accept and on the token.
@@ -124,4 +135,10 @@ func PathPrefix(base string) string {
 		return ""
 	}
 	return u.EscapedPath()
+}
+
+// TimedOut ends a request that ran past the deadline of a query.
+func TimedOut(c *gin.Context, limits registry.Limits) {
+	limit := registry.LimitError{What: "the request's time", Limit: fmt.Sprintf("%g s", limits.QuerySeconds), Setting: "query_seconds"}
+	Refuse(c, http.StatusServiceUnavailable, limit.Error())
 }

@@ -40,24 +40,7 @@ func Register(router gin.IRoutes, reg *registry.Registry) {
 
 // iriOf goes by the path alone: a store answers for its base under any host.
 func (r *routes) iriOf(c *gin.Context) triples.Term {
-	return triples.IRI(r.registry.Base() + unescapeText(c.Request.URL.EscapedPath()))
-}
-
-// unescapeText turns a URI's path back into an IRI's (RFC 3987 section 3.2):
-// only what is not ASCII is decoded.
-func unescapeText(path string) string {
-	var b strings.Builder
-	for i := 0; i < len(path); i++ {
-		if path[i] == '%' && i+2 < len(path) && path[i+1] >= '8' {
-			if decoded, err := url.PathUnescape(path[i : i+3]); err == nil {
-				b.WriteString(decoded)
-				i += 2
-				continue
-			}
-		}
-		b.WriteByte(path[i])
-	}
-	return b.String()
+	return triples.IRI(r.registry.Base() + httpx.IRIPath(c.Request.URL.EscapedPath()))
 }
 
 func (r *routes) byPath(c *gin.Context) {

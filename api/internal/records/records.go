@@ -93,10 +93,11 @@ func Receive(r *http.Request) (*Uploads, error) {
 	}
 	for {
 		part, err := form.NextPart()
+		ended := err == io.EOF //nolint:errorlint // a wrapped EOF is a form cut short
 		switch {
-		case errors.Is(err, io.EOF) && len(uploads.Inputs) == 0:
+		case ended && len(uploads.Inputs) == 0:
 			return uploads, errors.New("the form holds no file")
-		case errors.Is(err, io.EOF):
+		case ended:
 			return uploads, nil
 		case err == nil && len(uploads.Inputs) == maxFiles:
 			err = errors.New("the form holds too many files; send them as one zip")
