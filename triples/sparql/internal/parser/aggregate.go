@@ -75,7 +75,7 @@ func (p *parser) groupSolutions(input algebra.Pattern, level *queryLevel, scope 
 	p.sampleUngrouped(level, scope, &keys)
 	*scope = algebra.VarSet{}
 	grouped := &algebra.Group{Input: input, Keys: keys.List(), Aggregates: level.aggregates.list}
-	algebra.VisitInScope(grouped, scope.Add)
+	p.widen(scope, grouped)
 	return grouped
 }
 

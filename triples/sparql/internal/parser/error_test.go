@@ -97,11 +97,16 @@ func TestWideQueriesAreNotDeep(t *testing.T) {
 }
 
 func TestExpansionIsBounded(t *testing.T) {
+	var vars []byte
+	for i := range 5000 {
+		vars = fmt.Appendf(vars, "?v%d ", i)
+	}
 	for _, text := range []string{
+		strings.Repeat("SELECT * {", 900) + "VALUES (" + string(vars) + ") {}" + strings.Repeat("}", 900),
 		"PREFIX a: <x:" + strings.Repeat("a", 100_000) + "> ASK { FILTER(1 IN (1" + strings.Repeat(",a:", 5000) + ")) }",
 		"ASK { ?s a" + strings.Repeat("/a", 1000) + " 1" + strings.Repeat(",1", 1000) + " }",
 	} {
-		if _, err := parser.Query(text, options); err == nil || !strings.Contains(err.Error(), "abbreviations expand") {
+		if _, err := parser.Query(text, options); err == nil || !strings.Contains(err.Error(), "expands to more than") {
 			t.Errorf("%.30s...: %v", text, err)
 		}
 	}

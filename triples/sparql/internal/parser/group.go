@@ -175,10 +175,19 @@ func (g *group) bind() {
 	g.expect("(")
 	a := g.assignment()
 	for _, element := range g.unscanned {
-		algebra.VisitInScope(element, g.scope.Add)
+		g.widen(&g.scope, element)
 	}
 	g.unscanned = g.unscanned[:0]
 	g.restart(g.extend(input, a, &g.scope))
+}
+
+// widen adds a pattern's variables to a scope. Each level of nesting may pass
+// over the same ones again, so the work is paid for.
+func (p *parser) widen(scope *algebra.VarSet, pattern algebra.Pattern) {
+	algebra.VisitInScope(pattern, func(v algebra.Var) {
+		p.spend(entrySize)
+		scope.Add(v)
+	})
 }
 
 // assignment is "expression AS ?variable", or in SELECT a variable alone.

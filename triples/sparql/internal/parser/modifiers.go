@@ -126,14 +126,14 @@ func (p *parser) count() int64 {
 // projection. It also returns the variables then in scope.
 func (p *parser) solutions(pattern algebra.Pattern, level *queryLevel) (algebra.Pattern, *algebra.VarSet) {
 	scope := new(algebra.VarSet)
-	algebra.VisitInScope(pattern, scope.Add)
+	p.widen(scope, pattern)
 	if level.grouped() {
 		pattern = p.groupSolutions(pattern, level, scope)
 	}
 	pattern = filtered(pattern, conjunction(level.having))
 	if level.values != nil {
 		pattern = join(pattern, level.values)
-		algebra.VisitInScope(level.values, scope.Add)
+		p.widen(scope, level.values)
 	}
 	for _, column := range level.columns {
 		if level.grouped() {

@@ -28,6 +28,9 @@ const chainFactor = 10
 const (
 	freeExpansion    = 64 << 20
 	expansionPerByte = 100
+
+	patternSize = 200 // roughly, of a triple pattern
+	entrySize   = 32  // of a variable in a scope, or a level of a triple term
 )
 
 // Options are the surroundings of a request.
@@ -159,7 +162,7 @@ func (p *parser) link() {
 
 func (p *parser) spend(bytes int) {
 	if p.allowance -= int64(bytes); p.allowance < 0 {
-		p.fail(p.tok.start, "abbreviations expand to more than %d times the size of the request", expansionPerByte)
+		p.fail(p.tok.start, "the request expands to more than %d times its size", expansionPerByte)
 	}
 }
 

@@ -5,9 +5,6 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/algebra"
 )
 
-// patternSize is roughly the bytes of one triple pattern.
-const patternSize = 200
-
 // verbOrPath reads a predicate. The path is nil if it is one IRI or variable.
 func (b *block) verbOrPath() (algebra.Node, *algebra.Path) {
 	if b.kind != inPattern || b.atVar() {

@@ -147,7 +147,7 @@ func (p *parser) taggedString(text string) triples.Term {
 // pack makes a triple term, which copies its parts.
 func (p *parser) pack(t triples.Triple) triples.Term {
 	for part := t; part != (triples.Triple{}); part = part.O.Triple() {
-		p.spend(len(part.S.Value()) + len(part.P.Value()) + len(part.O.Value()) + len(part.O.Datatype().Value()))
+		p.spend(entrySize + len(part.S.Value()) + len(part.P.Value()) + len(part.O.Value()) + len(part.O.Datatype().Value()))
 	}
 	return triples.TripleTerm(t)
 }
