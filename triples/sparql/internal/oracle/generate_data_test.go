@@ -23,13 +23,14 @@ const privateGraph = "<" + triples.PrivatePrefix + "g>"
 var (
 	nodes = &domain{words(":p :q"), words("?a ?b ?c"), words(":a :b :c :d :g1")}
 	// The store keeps integers and instants inline, which opens its fast paths.
-	integers = &domain{words(":i"), words("?i ?j"), words("1 2 3 0 -1 10 1000000")}
+	integers = &domain{words(":i"), words("?i ?j"), words("1 2 3 0 -1 10 9007199254740993")}
 	instants = &domain{words(":w"), words("?w"), words(`"2001-01-01T00:00:00Z"^^xsd:dateTime
 		"2001-01-01T12:00:00Z"^^xsd:dateTime "1960-05-05T00:00:00Z"^^xsd:dateTime "2002-01-01T00:00:00Z"^^xsd:dateTime`)}
 	decimals = &domain{words(":e"), words("?e"), words("1.5 0.5 -0.25 2.5 0.1 1000000.5")}
 	days     = &domain{words(":y"), words("?y"), words(`"2001-01-01"^^xsd:date "2001-01-02"^^xsd:date "1850-12-31"^^xsd:date`)}
 	numbers  = &domain{words(":n"), words("?n ?m"), words(`1 2 01 1.0 1.5 -0.25 1e0 2.5e0 +2 0 -1 3 1.50 "2"^^xsd:int
-		"1.5"^^xsd:float "-0"^^xsd:double "NaN"^^xsd:double "INF"^^xsd:double "x"^^xsd:integer 18446744073709551616`)}
+		"1.5"^^xsd:float "-0"^^xsd:double "NaN"^^xsd:double "INF"^^xsd:double "x"^^xsd:integer 18446744073709551616
+		9007199254740992e0 "0.1"^^xsd:float`)}
 	dates = &domain{words(":d"), words("?d"), slices.Concat(instants.terms[:2], days.terms[:2], words(`
 		"2001-01-01T01:00:00+01:00"^^xsd:dateTime "2001-01-01T00:00:00"^^xsd:dateTime "2001-01-01T00:00:00.5Z"^^xsd:dateTime
 		"2000-12-31T24:00:00Z"^^xsd:dateTime "2001-01-01Z"^^xsd:date "2001"^^xsd:gYear`))}

@@ -145,7 +145,7 @@ func (g *generator) element(depth int, around scope, s *scope) string {
 	}
 	switch g.below(choices) {
 	case 0:
-		return g.triple(s) + " ."
+		return pick(g, g.valueJoin, func(s *scope) string { return g.triple(s) + " ." })(s)
 	case 1, 2, 3:
 		return "FILTER(" + g.condition(depth, visible) + ")"
 	case 4:
@@ -167,6 +167,16 @@ func (g *generator) element(depth int, around scope, s *scope) string {
 	default:
 		return "{ " + pick(g, inner, func(s *scope) string { return g.selectQuery(depth-1, "", true, s) })(s) + " }"
 	}
+}
+
+// valueJoin relates two patterns by a filter, under which 1 meets 1.0.
+func (g *generator) valueJoin(s *scope) string {
+	d := pick(g, objects...)
+	other := g.akin(d)
+	v, w := pick(g, d.vars...), g.newVar(*s)
+	s.add("?a", "?b", v, w)
+	test := fmt.Sprintf(pick(g, "%s = %s", "%[2]s = %[1]s", "sameTerm(%s, %s)", "%s < %s"), v, w)
+	return fmt.Sprintf("?a %s %s . ?b %s %s . FILTER(%s)", pick(g, d.predicates...), v, pick(g, other.predicates...), w, test)
 }
 
 func (g *generator) graphName(s *scope) string {

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -149,8 +150,11 @@ func (e plain) aggregate(a *algebra.Aggregate, members []solution) triples.Term 
 	if a.Distinct {
 		terms = distinct(terms, triples.Term.String)
 	}
-	// Opposite orders show up SAMPLE, ties in MIN and MAX, and rounding. The
-	// generator uses only the length of a GROUP_CONCAT, which no order changes.
+	if (a.Op == algebra.AggSum || a.Op == algebra.AggAvg) && mayRound(terms) {
+		panic(undecided("an aggregate that depends on order"))
+	}
+	// Opposite orders show up SAMPLE, and ties in MIN and MAX. The generator
+	// uses only the length of a GROUP_CONCAT, which no order changes.
 	slices.SortFunc(terms, triples.Compare)
 	result := accumulate(a, terms)
 	slices.Reverse(terms)
@@ -158,6 +162,19 @@ func (e plain) aggregate(a *algebra.Aggregate, members []solution) triples.Term 
 		panic(undecided("an aggregate that depends on order"))
 	}
 	return result
+}
+
+// mayRound reports whether adding in floating point could lose digits.
+func mayRound(terms []triples.Term) bool {
+	var floating, inexact bool
+	for _, term := range terms {
+		if v := value.Of(term); v.IsNumeric() {
+			n := v.Float64()
+			floating = floating || v.Kind() == value.KindFloat || v.Kind() == value.KindDouble
+			inexact = inexact || !math.IsInf(n, 0) && (math.Abs(n) > 100 || math.Abs(math.Mod(n, 1.0/16)) > 0)
+		}
+	}
+	return floating && inexact && len(terms) > 2
 }
 
 func accumulate(a *algebra.Aggregate, terms []triples.Term) triples.Term {
