@@ -1,14 +1,18 @@
 package exec
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
+	"github.com/lodestone-rdf/lodestone/triples/internal/index"
 )
 
 const (
 	// RowsPerSeek is how many rows go into a hash table in the time of one lookup.
 	RowsPerSeek = 24
+	// sortedRowCost is how many rows are scanned in the time that one is sorted.
+	sortedRowCost = 16
 	// minSeeks spares small queries even the count that decides on a table.
 	minSeeks = 48
 	// maxSparseness is how many ids a directly addressed table may span for each row.
@@ -85,6 +89,43 @@ func (p *prober) copyRange(t *hashTable) error {
 			return err
 		}
 	}
+	return p.w.check()
+}
+
+// gatherGraphs copies the constant range from the graphs that FROM merges, if
+// they are much smaller than the range is in the whole store.
+func (p *prober) gatherGraphs() error {
+	if p.weighed {
+		return nil
+	}
+	p.weighed = true
+	size := 0
+	for _, graph := range p.w.Dataset.Default {
+		size += p.w.View.CountQuads(index.GSPO, index.Prefix(graph))
+	}
+	const bytesPerRow = 2 * 4 * idBytes
+	if size*sortedRowCost > p.w.Count(&p.Access) || !p.w.spare(size*bytesPerRow) {
+		return nil
+	}
+	var rows []index.Key
+	prefix, cursor := p.prefix(), p.w.View.Quads(index.GSPO)
+	for _, graph := range p.w.Dataset.Default {
+		for cursor.Seek(index.Prefix(graph)); cursor.Next(); {
+			for i := range cursor.Len() {
+				if row := p.order.Key(index.GSPO.Quad(cursor.Row(i))); slices.Equal(row[:p.constants], prefix[:p.constants]) {
+					rows = append(rows, row)
+				}
+			}
+		}
+	}
+	slices.SortFunc(rows, index.Compare)
+	p.table = new(hashTable)
+	for _, row := range rows {
+		for column, id := range row {
+			p.table.cols[column] = append(p.table.cols[column], id)
+		}
+	}
+	p.w.Charge(len(rows) * bytesPerRow)
 	return p.w.check()
 }
 

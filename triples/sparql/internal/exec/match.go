@@ -119,6 +119,7 @@ type prober struct {
 
 	seeks, size int // size is of the constant range, once it is worth knowing
 	table       *hashTable
+	weighed     bool // gatherGraphs has run
 
 	done bool      // the current input row needs no more matches
 	last [3]ids.ID // the latest triple of the current input row
@@ -198,11 +199,18 @@ func (p *prober) yield(row int, cols *[4][]ids.ID, from, to int) error {
 		p.done = true
 		return e.add(row)
 	}
-	if to-from == 1 {
+	if n := to - from; n < min(e.room(), 8) { // too few to be worth copying in bulk
 		for i, column := range p.outputs {
-			e.values[i] = append(e.values[i], cols[column][from])
+			values := e.values[i]
+			for _, id := range cols[column][from:to] {
+				values = append(values, id)
+			}
+			e.values[i] = values
 		}
-		return e.add(row)
+		for range n {
+			e.from = append(e.from, int32(row))
+		}
+		return nil
 	}
 	for from < to && !p.done {
 		n := min(to-from, e.room())

@@ -18,6 +18,7 @@ func (x *Distinct) open(w *worker, d demand, out sink) (sink, demand) {
 	)
 	input, wanted := x.Input.open(w, demand{need: d.need.With(x.Slots...)}, func(b *Batch) error {
 		keys.load(b)
+		seen.prefetch(keys, b.n)
 		first = first[:0]
 		for row := range b.n {
 			if _, added := seen.Add(keys.row(row)...); added {

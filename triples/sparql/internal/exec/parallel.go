@@ -28,7 +28,8 @@ func (r *Run) Parallelized(p Pipeline) Pipeline {
 	if r.workers < 2 || len(p) < 2 || p[0].Estimate < float64(2*r.batchRows) {
 		return p
 	}
-	if scan, ok := p[0].Op.(*Match); !ok || scan.Cutoff != nil {
+	_, tally := p[0].Op.(*Tally)
+	if scan, ok := p[0].Op.(*Match); !tally && (!ok || scan.Cutoff != nil) {
 		return p
 	}
 	end := 1

@@ -21,6 +21,14 @@ func (p *prober) scanRows(b *Batch) error {
 }
 
 func (p *prober) scan(row int) error {
+	if p.mode == mergedGraph {
+		if err := p.gatherGraphs(); err != nil {
+			return err
+		}
+		if p.table != nil {
+			return p.yield(row, &p.table.cols, 0, len(p.table.cols[0]))
+		}
+	}
 	sorted := p.SortBy != 0 && p.SortedBy() == p.SortBy
 	if sorted && p.Cutoff != nil {
 		return p.scanToCutoff(row)

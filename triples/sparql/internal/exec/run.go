@@ -229,13 +229,18 @@ func (w *worker) value(id ids.ID) value.Value {
 			return value.Date(id.Value())
 		}
 	}
+	return value.Of(w.term(id))
+}
+
+// term is a quicker Term.
+func (w *worker) term(id ids.ID) triples.Term {
 	if id.IsLocal() {
-		return value.Of(w.Term(id))
+		return w.Term(id)
 	}
 	if w.resolver == nil {
 		w.resolver = new(w.View.Resolver())
 	}
-	return value.Of(w.resolver.Term(id))
+	return w.resolver.Term(id)
 }
 
 // worker is the part of a run that belongs to one goroutine.

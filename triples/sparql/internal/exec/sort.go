@@ -213,16 +213,21 @@ func (r *sorter) rank() {
 	byID := !slices.ContainsFunc(r.entries, func(entry sortEntry) bool {
 		return !sameInlineTag(first(entry).id, r.keys[0].id)
 	})
-	for i := 0; i < len(r.entries) && r.err == nil; i++ {
+	var ranker value.Ranker
+	for i := 0; i < len(r.entries) && !byID; i++ {
+		if ranker.Observe(r.decode(first(r.entries[i]))); i%maxBatchRows == 0 {
+			if r.err = r.check(); r.err != nil {
+				return
+			}
+		}
+	}
+	for i := range r.entries {
 		entry := &r.entries[i]
 		if entry.rank = uint64(first(*entry).id); !byID {
-			entry.rank = value.Rank(*r.decode(first(*entry)))
+			entry.rank = ranker.Rank(first(*entry).value)
 		}
 		if r.Keys[0].Descending {
 			entry.rank = ^entry.rank
-		}
-		if i%maxBatchRows == 0 {
-			r.err = r.check()
 		}
 	}
 }

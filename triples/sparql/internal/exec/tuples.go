@@ -13,7 +13,8 @@ type Tuples struct {
 	n     int
 	keys  []ids.ID
 	// table is open addressing: 32 bits of hash, then the tuple's number plus one.
-	table []uint64
+	table   []uint64
+	touched uint64 // keeps prefetch's reads from being optimised away
 }
 
 // NewTuples returns an empty set of tuples of one width.
@@ -57,6 +58,29 @@ func (t *Tuples) probe(tuple []ids.ID) (number int, place, hash uint64) {
 			return number, place, hash
 		}
 	}
+}
+
+// prefetch reads the entries that some rows will probe. These reads do not wait
+// for each other, so their cache misses overlap, which those of Add cannot.
+func (t *Tuples) prefetch(c *columns, rows int) {
+	const cachedEntries = 1 << 15
+	if len(t.table) <= cachedEntries {
+		return
+	}
+	var entries [maxBatchRows]uint64
+	for _, col := range c.cols {
+		for row, id := range col {
+			entries[row] = mix(entries[row], id)
+		}
+	}
+	mask, sum := uint64(len(t.table)-1), uint64(0)
+	for row, hash := range entries[:rows] {
+		entries[row] = t.table[hash>>32&mask]
+	}
+	for _, entry := range entries[:rows] {
+		sum += uint64(t.keys[int(max(uint32(entry), 1)-1)*t.width])
+	}
+	t.touched = sum
 }
 
 // find returns a tuple's number, or -1.

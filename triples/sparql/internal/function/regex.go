@@ -100,9 +100,17 @@ func (p *pattern) matches(text string) bool {
 		if ascii, _ := asciiWithout(text, 'A'); !ascii {
 			return p.re.MatchString(text)
 		}
-		haystack = lowerCase(text)
+		haystack = LowerCase(text)
 	}
 	return strings.Contains(haystack, p.needle) && (p.exact || p.re.MatchString(text))
+}
+
+// Matcher returns REGEX for one pattern and its flags, or nil if they have a fault.
+func Matcher(text, flags string) func(string) bool {
+	if p := new(Env).compile(patternKey{text, flags}); p.re != nil {
+		return p.matches
+	}
+	return nil
 }
 
 func regex(env *Env, args []value.Value) value.Value {

@@ -72,8 +72,8 @@ func asciiWithout(text string, first byte) (ascii, without bool) {
 	return high&highs == 0, (high|letters)&highs == 0
 }
 
-// upperCase uses Unicode's full mappings, as XPath does: ß gives SS.
-func upperCase(text string) string {
+// UpperCase uses Unicode's full mappings, as XPath does: ß gives SS.
+func UpperCase(text string) string {
 	switch ascii, unchanged := asciiWithout(text, 'a'); {
 	case unchanged:
 		return text
@@ -84,7 +84,8 @@ func upperCase(text string) string {
 	}
 }
 
-func lowerCase(text string) string {
+// LowerCase is the reverse of UpperCase.
+func LowerCase(text string) string {
 	switch ascii, unchanged := asciiWithout(text, 'A'); {
 	case unchanged:
 		return text
@@ -179,19 +180,22 @@ func concat(env *Env, args []value.Value) value.Value {
 	return value.String(text.String())
 }
 
-// langMatches is the basic filtering of RFC 4647.
 func langMatches(_ *Env, args []value.Value) value.Value {
 	if !allStrings(args) {
 		return value.Value{}
 	}
-	tag, wanted := args[0].Text(), args[1].Text()
+	return value.Bool(LangMatches(args[0].Text(), args[1].Text()))
+}
+
+// LangMatches is the basic filtering of RFC 4647.
+func LangMatches(tag, wanted string) bool {
 	if wanted == "*" {
-		return value.Bool(tag != "")
+		return tag != ""
 	}
 	if len(tag) > len(wanted) && tag[len(wanted)] == '-' {
 		tag = tag[:len(wanted)]
 	}
-	return value.Bool(strings.EqualFold(tag, wanted))
+	return strings.EqualFold(tag, wanted)
 }
 
 func digest(newHash func() hash.Hash) Func {

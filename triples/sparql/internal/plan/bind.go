@@ -175,7 +175,8 @@ func (b *binder) graph(p *algebra.Graph, in scope) node {
 		b.uses[in.graph.Slot]++
 	}
 	parts := []node{b.pattern(p.Input, in)}
-	if !parts[0].about().certain.Has(in.graph.Slot) {
+	// A list from FROM NAMED is often the best start for the join.
+	if !parts[0].about().certain.Has(in.graph.Slot) || !b.run.Dataset.AllNamed {
 		b.uses[in.graph.Slot]++
 		parts = append(parts, &graphs{binding(exec.SetOf(in.graph.Slot)), in.graph.Slot})
 	}

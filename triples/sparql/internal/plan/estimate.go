@@ -11,12 +11,13 @@ import (
 
 // Rough costs, in nanoseconds. Only their ratios matter.
 const (
-	rowCost   = 6   // to output a row
-	mergeCost = 15  // to find a key that follows the last one
-	probeCost = 30  // to find a key in a hash table
-	textCost  = 120 // to evaluate a function of a term's text
-	seekCost  = 400 // to find a key in an index
-	buildCost = seekCost / exec.RowsPerSeek
+	rowCost    = 6    // to output a row
+	mergeCost  = 15   // to find a key that follows the last one
+	probeCost  = 30   // to find a key in a hash table
+	textCost   = 120  // to evaluate a function of a term's text
+	seekCost   = 400  // to find a key in an index
+	repeatCost = 5000 // to evaluate a subquery for one row
+	buildCost  = seekCost / exec.RowsPerSeek
 
 	rowsPerBlock = 256
 	// pathGrowth guesses how many nodes a repeated path reaches for each first step.
@@ -37,6 +38,7 @@ type estimate struct {
 type key struct {
 	slot     slot
 	distinct float64
+	graph    bool // it is the graph of a quad
 }
 
 func (p *planner) estimate(n node) *estimate {
@@ -63,7 +65,7 @@ func (p *planner) measure(n node) estimate {
 		return sized(remoteRows)
 	case *graphs:
 		rows := float64(p.run.Graphs())
-		return estimate{rows, rows * seekCost, []key{{n.name, rows}}}
+		return estimate{rows, rows * seekCost, []key{{slot: n.name, distinct: rows}}}
 	case *join:
 		best := p.bestOrder(n.inputs, start(set{}))
 		return estimate{best.rows, best.cost, p.keysOf(n.inputs)}
@@ -107,7 +109,7 @@ func (p *planner) measureQuad(pattern exec.Pattern) estimate {
 		} else if pattern[index.G].Slot == s {
 			distinct = min(distinct, float64(p.run.Graphs()))
 		}
-		e.keys = append(e.keys, key{s, distinct})
+		e.keys = append(e.keys, key{s, distinct, pattern[index.G].Slot == s})
 	}
 	return e
 }
@@ -175,7 +177,8 @@ func (p *planner) measureUnion(n *union) (e estimate) {
 func (e *estimate) fanOut(f *facts, bound set, domains []float64) (rows float64, by slot) {
 	rows, most := e.rows, 0.0
 	for _, k := range e.keys {
-		if !bound.Has(k.slot) {
+		// What shares a resource mostly shares a graph too, so that tells no more.
+		if !bound.Has(k.slot) || k.graph && f.possible.Without(k.slot).Meets(bound) {
 			continue
 		}
 		distinct := max(k.distinct, 1)

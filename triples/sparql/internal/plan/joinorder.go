@@ -206,6 +206,9 @@ func (o *orderer) tally(t *trial, q *quad, it *item) (move, bool) {
 	if len(it.keys) == 1 {
 		by = it.keys[0]
 	}
+	if by.distinct > it.rows*0.9 && it.rows > rowsPerBlock {
+		return move{}, false // there is little to save
+	}
 	access, ok := o.run.CanTally(q.pattern, by.slot)
 	m := move{item: it, sortBy: by.slot, tally: &exec.Tally{Access: access, Key: by.slot, Weight: o.s.weight}}
 	m.matched, m.cost = by.distinct, min(it.rows, by.distinct*seekCost)+by.distinct*rowCost
@@ -268,6 +271,8 @@ func matchCost(t *trial, it *item, by slot) float64 {
 func nestedCost(t *trial, it *item, by slot) (cost float64, alone bool) {
 	const smallTable = 100_000
 	switch f := it.about(); {
+	case keyedBy(it.node, t.certain).Len() > 0 && worthRepeating(t.rows, it.cost):
+		return t.rows * repeatCost, false
 	case t.first && by == 0:
 		return it.cost, false
 	case by != 0 && !f.sensitive.Meets(t.bound):
@@ -337,7 +342,9 @@ func (o *orderer) complete(first move) *trial {
 		left = slices.DeleteFunc(left, func(it *item) bool { return it == best.item })
 		o.fail(o.run.Err())
 	}
-	t.cost += t.rows * laterCost
+	if t.cost += t.rows * laterCost; t.sorted != 0 && t.sorted == o.s.wantSorted {
+		t.cost -= t.rows * laterCost * 0.75
+	}
 	if first.cutoff != nil {
 		// The scan stops early, though not before a few batches.
 		t.cost *= min(1, (4*o.s.top.keep+32)/max(t.rows, 1))

@@ -15,6 +15,14 @@ type topK struct {
 	cutoff *exec.Cutoff
 }
 
+// keyedInput returns the start of the input of a Group or a Distinct. Keys that
+// the one row binds are joined with that input, not substituted in it.
+func (s *stream) keyedInput() *stream {
+	input := start(s.fixed)
+	input.certain, input.possible, input.single = s.certain, s.certain, s.certain.Within(s.fixed)
+	return input
+}
+
 // modify adds a source to a stream of one row.
 func (p *planner) modify(n node, op exec.Operator, rows float64, s *stream, label func() string) {
 	p.add(s, op, rows, label)
@@ -22,8 +30,16 @@ func (p *planner) modify(n node, op exec.Operator, rows float64, s *stream, labe
 }
 
 func (p *planner) group(n *group, s *stream) {
-	input := start(s.fixed)
+	input := s.keyedInput()
 	input.weight = n.op.Weight
+	if len(n.op.Keys) > 0 {
+		input.wantSorted = n.op.Keys[0]
+	}
+	for _, a := range n.op.Aggregates {
+		if a.Of.Distinct && a.Expr != nil && a.Expr.IsVar() {
+			input.wantSorted = a.Expr.Slot
+		}
+	}
 	p.whole(n.input, input)
 	p.evaluateTests(n.tests, input)
 	op := n.op
@@ -37,7 +53,7 @@ func groupRows(keys int, rows float64) float64 {
 }
 
 func (p *planner) distinct(n *distinct, s *stream) {
-	input := start(s.fixed)
+	input := s.keyedInput()
 	if !n.volatile {
 		input.weight = n.weight
 	}

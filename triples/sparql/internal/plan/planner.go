@@ -21,14 +21,16 @@ type stream struct {
 	fixed             set // bound by substitution, in every row
 	rows              float64
 	sorted            slot // the rows ascend by this variable
-	// single is set while the rows are at most one, binding only what is fixed.
+	// single is set while the rows are at most one, binding only what is fixed or
+	// what the source that comes next is keyed by.
 	single bool
 	// pending are conditions on the rows, to apply as soon as they can be decided.
 	pending []*pending
 
 	// What the operator that will take the rows allows the first scan to do.
-	weight slot // be a Tally
-	top    *topK
+	weight     slot // be a Tally
+	top        *topK
+	wantSorted slot // it is quicker if the rows ascend by this
 }
 
 // start returns the stream of one row of substitutions.
@@ -167,16 +169,37 @@ func (p *planner) hashJoin(n node, s *stream) {
 	case *service:
 		params, vars = exec.SetOf(n.op.Endpoint.Slot), f.possible
 	}
-	op, rows := p.joinOp(n, params, vars, s), p.joinedRows(n, s)
+	source := start(params)
+	if keys := keyedBy(n, s.certain).Minus(params); !keys.Empty() && worthRepeating(s.rows, p.estimate(n).cost) {
+		source.certain, source.possible = params.Union(keys), params.Union(keys)
+	}
+	op, rows := p.joinOp(n, source, vars, s), p.joinedRows(n, s)
 	p.add(s, op, rows, func() string { return "hash join " + p.showSlots(slices.Concat(op.Keys, op.Shared)) })
 	s.bind(f)
 }
 
-// joinOp makes the Join of a stream with some variables of a node.
-func (p *planner) joinOp(n node, params, vars set, s *stream) *exec.Join {
-	keys := vars.Intersect(n.about().certain).Intersect(s.certain)
+// keyedBy returns those of some bound variables by which a grouping or a DISTINCT
+// splits its input. Joining its input with them first changes no group that matters.
+func keyedBy(n node, certain set) set {
+	if f := n.about(); !f.volatile && f.sensitive.Empty() {
+		switch n := n.(type) {
+		case *group:
+			return exec.SetOf(n.op.Keys...).Intersect(f.certain).Intersect(certain)
+		case *distinct:
+			return exec.SetOf(n.slots...).Intersect(f.certain).Intersect(certain)
+		}
+	}
+	return set{}
+}
+
+// worthRepeating reports whether to evaluate a subquery for each of some rows, not once in full.
+func worthRepeating(rows, cost float64) bool { return rows <= 1 || rows*repeatCost < cost }
+
+// joinOp makes the Join of a stream with some variables of a node, which starts from source.
+func (p *planner) joinOp(n node, source *stream, vars set, s *stream) *exec.Join {
+	keys, params := vars.Intersect(n.about().certain).Intersect(s.certain), source.certain.Slots()
 	return &exec.Join{
-		Source: p.whole(n, start(params)).steps, Params: params.Slots(),
+		Source: p.whole(n, source).steps, Params: params,
 		Keys: keys.Slots(), Shared: vars.Intersect(s.possible).Minus(keys).Slots(), Adds: vars.Minus(s.possible).Slots(),
 	}
 }
@@ -230,7 +253,7 @@ func (p *planner) minus(n *minus, s *stream) {
 		p.add(s, &exec.Exists{Not: true, Row: n.row, Reads: reads, Inner: inner.steps}, s.rows/2, labelled("minus"))
 		return
 	}
-	op := p.joinOp(n.right, s.fixed.Intersect(right.mentioned).With(n.within), shared, s)
+	op := p.joinOp(n.right, start(s.fixed.Intersect(right.mentioned).With(n.within)), shared, s)
 	op.Minus = true
 	p.add(s, op, s.rows/2, func() string { return "hash minus " + p.showSlots(shared.Slots()) })
 }

@@ -2,7 +2,6 @@ package value
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
 	"math/big"
 	"strings"
@@ -137,27 +136,4 @@ func (v Value) rational() *big.Rat {
 	}
 	r.SetString(v.formatNumber())
 	return r
-}
-
-// Rank abbreviates v for sorting: of two values with different ranks, that with
-// the lower comes first in Order. Equal ranks say nothing.
-func Rank(v Value) uint64 {
-	kind, rest := v.kind, uint64(0)
-	switch {
-	case v.IsNumeric():
-		kind = KindInteger
-		if f := v.Float64(); f < 0 {
-			rest = ^math.Float64bits(f)
-		} else if !math.IsNaN(f) {
-			rest = math.Float64bits(f) | 1<<63
-		}
-	case v.isMoment():
-		const limit = 1<<55 - 1
-		rest = uint64(min(max(v.Instant(), -limit), limit)+limit) << 8
-	case v.IsText():
-		var start [8]byte
-		copy(start[:], v.term.Value())
-		kind, rest = KindString, binary.BigEndian.Uint64(start[:])
-	}
-	return uint64(kind)<<56 | rest>>8
 }
