@@ -135,7 +135,8 @@ func takeList(head algebra.Node, patterns []algebra.TriplePattern) (members []al
 	take := func(predicate triples.Term) (object algebra.Node) {
 		at := slices.IndexFunc(patterns, func(t algebra.TriplePattern) bool { return t.S == head && t.P.Term == predicate })
 		if at >= 0 {
-			object, patterns = patterns[at].O, slices.Delete(patterns, at, at+1)
+			object = patterns[at].O
+			patterns = slices.Delete(patterns, at, at+1)
 		}
 		return object
 	}

@@ -181,7 +181,7 @@ func (p *planner) hashJoin(n node, s *stream) {
 // keyedBy returns those of some bound variables by which a grouping or a DISTINCT
 // splits its input. Joining its input with them first changes no group that matters.
 func keyedBy(n node, certain set) set {
-	if f := n.about(); !f.volatile && f.sensitive.Empty() {
+	if f := n.about(); !f.volatile {
 		switch n := n.(type) {
 		case *group:
 			return exec.SetOf(n.op.Keys...).Intersect(f.certain).Intersect(certain)
