@@ -117,7 +117,9 @@ func TestLargeRequests(t *testing.T) {
 	f.wantRows("SELECT (COUNT(*) AS ?n) { {} "+repeated(1000, "UNION { :n# :value ?v }")+" }", sparql.Options{}, "1001")
 	f.wantRows("SELECT ?v { "+strings.Repeat("{ SELECT ?v { :n7 :value ?v ", 100)+strings.Repeat("} LIMIT 5 }", 100)+" }", sparql.Options{}, "7")
 	f.wantRows("SELECT ?v { "+strings.Repeat(":n7 :value ?v FILTER EXISTS { ", 100)+strings.Repeat("}", 100)+" }", sparql.Options{}, "7")
-	if err := f.failure("SELECT "+repeated(20000, "?v#")+" {}", sparql.Options{}); !errors.Is(err, sparql.ErrInvalid) {
-		t.Errorf("got %v, want ErrInvalid", err)
+	for _, query := range []string{"SELECT " + repeated(20000, "?v#") + " {}", "ASK { " + strings.Repeat("FILTER(1)", 300000) + " }"} {
+		if err := f.failure(query, sparql.Options{}); !errors.Is(err, sparql.ErrInvalid) {
+			t.Errorf("%.20s: got %v, want ErrInvalid", query, err)
+		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/exec"
 )
 
-// chunk is some rows of an answer, by column. Triples have three columns.
+// chunk is one or more rows of an answer, by column. Triples have three columns.
 type chunk struct {
 	columns [][]triples.Term
 	n       int
@@ -66,9 +66,9 @@ func (r *Result) Boolean() bool { return r.boolean }
 // Next moves to the next row or triple, and reports whether there is one. After
 // false, Err tells the end of the answer from a failure.
 func (r *Result) Next() bool {
-	for more := true; r.at == r.rows.n; r.at = 0 {
-		if r.rows, more = r.next(); !more {
-			r.at = 0
+	if r.at == r.rows.n {
+		r.rows, _ = r.next()
+		if r.at = 0; r.rows.n == 0 {
 			return false
 		}
 	}

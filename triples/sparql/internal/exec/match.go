@@ -202,8 +202,8 @@ func (p *prober) yield(row int, cols *[4][]ids.ID, from, to int) error {
 	if n := to - from; n < min(e.room(), 8) { // too few to be worth copying in bulk
 		for i, column := range p.outputs {
 			values := e.values[i]
-			for _, id := range cols[column][from:to] {
-				values = append(values, id)
+			for at := from; at < to; at++ {
+				values = append(values, cols[column][at])
 			}
 			e.values[i] = values
 		}

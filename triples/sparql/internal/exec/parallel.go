@@ -14,6 +14,9 @@ const (
 	soloTime = time.Millisecond
 	// maxWorkers leaves processors for other queries on a large machine.
 	maxWorkers = 4
+	// These bound how far the helpers run ahead.
+	tasksPerWorker = 4
+	batchesPerTask = 16
 )
 
 // Parallel shares the batches of Source among goroutines that each run Rest,
@@ -107,17 +110,25 @@ func (p *Parallel) open(w *worker, d demand, out sink) (sink, demand) {
 
 func (c *crew) submit(b *Batch) error {
 	if c.tasks == nil {
-		if c.w.batchRows == maxBatchRows && time.Since(c.began) < soloTime {
+		if !c.wantsHelp() {
 			return c.solo(b)
 		}
 		c.start()
 	}
-	t := &task{in: c.clone(b, c.reads), out: make(chan *Batch, 16)}
+	t := &task{in: c.clone(b, c.reads), out: make(chan *Batch, batchesPerTask)}
 	c.tasks <- t
 	if c.pending = append(c.pending, t); len(c.pending) < cap(c.tasks) {
 		return nil
 	}
 	return c.deliver()
+}
+
+func (c *crew) wantsHelp() bool {
+	if c.w.batchRows == maxBatchRows && time.Since(c.began) < soloTime {
+		return false
+	}
+	columns := c.reads.Len() + batchesPerTask*c.demand.need.Len()
+	return c.w.spare(c.w.workers * tasksPerWorker * columns * c.w.batchRows * idBytes)
 }
 
 // deliver passes on the output of the oldest task.
@@ -148,7 +159,7 @@ func (c *crew) clone(b *Batch, slots Set) *Batch {
 }
 
 func (c *crew) start() {
-	c.tasks, c.quit = make(chan *task, 4*c.w.workers), make(chan struct{})
+	c.tasks, c.quit = make(chan *task, tasksPerWorker*c.w.workers), make(chan struct{})
 	c.stopped.Store(false)
 	for range c.w.workers {
 		c.helpers.Go(c.help)

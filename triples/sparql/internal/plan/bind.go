@@ -15,6 +15,8 @@ import (
 const (
 	// maxSlots bounds the variables of a request, and so the width of its batches.
 	maxSlots = 1 << 14
+	// maxNodes bounds its parts, and so the stack that a pipeline needs.
+	maxNodes = 1 << 18
 	// nodeBytes is about what a node and its step take, their sets aside.
 	nodeBytes = 512
 )
@@ -26,6 +28,7 @@ type binder struct {
 	names    []algebra.Var // by slot
 	uses     []int         // by slot: how often the request mentions it
 	prebound map[algebra.Var]exec.Operand
+	nodes    int
 	err      error
 }
 
@@ -56,6 +59,9 @@ func (b *binder) fail(err error) {
 // spend accounts for a node, and reports whether to go on.
 func (b *binder) spend() bool {
 	b.run.Charge(nodeBytes + len(b.names))
+	if b.nodes++; b.nodes == maxNodes {
+		b.fail(fmt.Errorf("%w: its plan needs more than %d parts", function.ErrInvalid, maxNodes))
+	}
 	b.fail(b.run.Err())
 	return b.err == nil
 }
@@ -117,7 +123,10 @@ func (b *binder) pattern(p algebra.Pattern, in scope) node {
 	case *algebra.PathPattern:
 		return b.path(p.S, p.Path, p.O, in)
 	case *algebra.Join:
-		return joined(b.patterns(p.Inputs, in)...)
+		if inputs := b.patterns(p.Inputs, in); b.spend() {
+			return joined(inputs...)
+		}
+		return nothing()
 	case *algebra.Union:
 		return united(b.patterns(p.Inputs, in))
 	case *algebra.LeftJoin:

@@ -33,7 +33,7 @@ func (b *binder) expression(e algebra.Expr, in scope, solution *exec.Expr) *expr
 
 // conditions splits a conjunction, so that each part can be applied on its own.
 func (b *binder) conditions(e algebra.Expr, in scope) (conditions []*expression) {
-	if e == nil {
+	if e == nil || !b.spend() {
 		return nil
 	}
 	call, ok := e.(*algebra.Call)

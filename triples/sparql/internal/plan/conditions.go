@@ -14,19 +14,18 @@ type pending struct {
 	// needs are the variables that may yet become bound. Once they are, nothing
 	// that follows can change the outcome.
 	needs set
+	of    node // whose rows it tests
 }
 
 func (c *pending) ready(certain set) bool { return !c.volatile && c.needs.Within(certain) }
 
 // filter plans a node, and applies each condition as early as it can.
 func (p *planner) filter(input node, conditions []*expression, s *stream) {
-	var own []*pending
 	for _, c := range conditions {
-		own = append(own, &pending{c, c.vars.Intersect(input.about().possible).With(c.graph)})
+		s.pending = append(s.pending, &pending{c, c.vars.Intersect(input.about().possible).With(c.graph), input})
 	}
-	s.pending = append(s.pending, own...)
 	p.plan(input, s)
-	p.applyWhere(s, func(c *pending) bool { return slices.Contains(own, c) })
+	p.applyWhere(s, func(c *pending) bool { return c.of == input })
 }
 
 func (p *planner) applyReady(s *stream) {

@@ -57,7 +57,7 @@ func (s *stream) bind(f *facts) {
 
 func (p *planner) add(s *stream, op exec.Operator, rows float64, label func() string) {
 	step := &exec.Step{Op: op, Estimate: rows}
-	if p.run.Explain {
+	if p.spend() && p.run.Explain {
 		step.Label = label()
 	}
 	s.steps, s.rows = append(s.steps, step), rows
@@ -206,15 +206,21 @@ func (p *planner) joinOp(n node, source *stream, vars set, s *stream) *exec.Join
 
 func (p *planner) union(n *union, s *stream) {
 	op, rows := new(exec.Union), 0.0
-	var open []*pending // what some branch has not applied
+	open := make(map[*pending]bool) // what some branch has not applied
 	for _, input := range n.inputs {
+		if p.err != nil {
+			return
+		}
 		branch := s.branch()
 		if p.plan(input, branch); s.single {
 			branch.steps = p.run.Parallelized(branch.steps)
 		}
-		op.Branches, rows, open = append(op.Branches, branch.steps), rows+branch.rows, append(open, branch.pending...)
+		op.Branches, rows = append(op.Branches, branch.steps), rows+branch.rows
+		for _, c := range branch.pending {
+			open[c] = true
+		}
 	}
-	s.pending = slices.DeleteFunc(s.pending, func(c *pending) bool { return !slices.Contains(open, c) })
+	s.pending = slices.DeleteFunc(s.pending, func(c *pending) bool { return !open[c] })
 	p.add(s, op, rows, labelled("union"))
 	s.bind(&n.facts)
 }

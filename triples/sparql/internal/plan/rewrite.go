@@ -53,9 +53,12 @@ func commutes(t tail, others set) bool {
 	return !t.about().volatile && !t.about().sensitive.Meets(others)
 }
 
+// maxPeeled keeps the rewriting of a long chain of OPTIONALs from being quadratic.
+const maxPeeled = 64
+
 // peel takes tails off a node while they pass a test. They come innermost first.
 func peel(n node, test func(tail) bool) (base node, tails []tail) {
-	for t, ok := n.(tail); ok && test(t); t, ok = n.(tail) {
+	for t, ok := n.(tail); ok && len(tails) < maxPeeled && test(t); t, ok = n.(tail) {
 		tails, n = append(tails, t), t.below()
 	}
 	slices.Reverse(tails)
