@@ -18,6 +18,9 @@ type ImportOptions struct {
 	// Replace empties each graph that the RDF files write to, once, before adding
 	// to it. Without it they only add. Records always replace themselves.
 	Replace bool
+	// Index makes Import return only once its records are in the search index,
+	// which spares the next search that work. It never waits for RDF.
+	Index bool
 }
 
 // batchWeight is about how many triples are held back so that small files can
@@ -29,7 +32,12 @@ const batchWeight = 200_000
 // stops everything, such as a full disk; the Report then covers what had landed.
 func (r *Registry) Import(ctx context.Context, inputs []Input, options ImportOptions) (*Report, error) {
 	im := r.newImporter(options)
-	return im.Report, im.run(ctx, inputs)
+	defer r.index.Loading()()
+	err := im.run(ctx, inputs)
+	if err == nil {
+		im.awaitIndex(ctx)
+	}
+	return im.Report, err
 }
 
 type importer struct {
@@ -157,6 +165,8 @@ func (im *importer) commit(ctx context.Context, rest <-chan event) error {
 	}
 	if im.isRDF {
 		im.NewTriples += int64(commit.Added)
+	} else if im.options.Index {
+		im.index.FollowRecords()
 	}
 	a.report()
 	return nil

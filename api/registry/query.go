@@ -27,6 +27,7 @@ func (r *Registry) parseOptions() sparql.ParseOptions { return sparql.ParseOptio
 func (r *Registry) sparqlOptions(dataset sparql.Dataset) sparql.Options {
 	return sparql.Options{
 		OwnDefaultGraph: r.ownDefaultGraph, Dataset: dataset,
+		Search:      r.searchFunctions(false),
 		MemoryBytes: r.config.Limits.QueryMB * megabyte,
 		Remote:      sparql.Remote{Hosts: r.config.RemoteHosts},
 	}

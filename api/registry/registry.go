@@ -10,16 +10,19 @@ package registry
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
 	"net/url"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/catalog"
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/names"
+	"github.com/lodestone-rdf/lodestone/api/registry/internal/search"
 	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
@@ -102,6 +105,8 @@ type Registry struct {
 	*settings
 	store           *store.Store
 	clock           catalog.Clock
+	index           *search.Index
+	indexing        atomic.Bool // whether KeepIndexing was called
 	ownDefaultGraph bool
 	scratch         bool // only a conversion's workspace, with no use for datestamps
 }
@@ -120,6 +125,9 @@ func Open(ctx context.Context, options Options) (*Registry, error) {
 		s.folder, _ = os.Stat(options.Store)
 	}
 	if err := r.adoptBase(ctx, options.Base != ""); err != nil {
+		return nil, errors.Join(err, r.store.Close())
+	}
+	if err := r.prepareIndex(ctx, options); err != nil {
 		return nil, errors.Join(err, r.store.Close())
 	}
 	return r, nil
@@ -150,6 +158,7 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 	case stored == "":
 		_, err = r.store.Update(ctx, func(tx *store.Tx) error {
 			tx.SetMeta(baseKey, r.base)
+			tx.SetMeta(storeIDKey, rand.Text())
 			return nil
 		})
 	case asked && stored != r.base:
@@ -161,7 +170,10 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 }
 
 // Close closes the store.
-func (r *Registry) Close() error { return r.store.Close() }
+func (r *Registry) Close() error {
+	r.index.Close()
+	return r.store.Close()
+}
 
 // Base returns what every minted IRI starts with. It has no final slash.
 func (r *Registry) Base() string { return r.base }

@@ -3,8 +3,14 @@ package registry
 import (
 	"context"
 	"errors"
+	"fmt"
+	"path/filepath"
 
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/search"
+	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/triples/sparql"
+	"github.com/lodestone-rdf/lodestone/triples/store"
+	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
 // The parts of a search and of its answer. docs/search.md explains them.
@@ -30,8 +36,78 @@ type (
 // FacetNames returns the names of the facets, in the order that results have them.
 func FacetNames() []string { return search.FacetNames() }
 
-// Search finds public resources. An error wraps ErrUsage if a date, a facet's
-// name, the sort or the page is wrong; no text to search for is.
-func (r *Registry) Search(context.Context, SearchQuery) (*SearchResult, error) {
-	return nil, errors.ErrUnsupported
+// Search finds public resources. It first waits, for some seconds at most, until
+// earlier writes other than bulk RDF are indexed. Its error wraps ErrUsage if a
+// date, a facet's name, the sort or the offset is wrong, or a text is too long.
+func (r *Registry) Search(ctx context.Context, query SearchQuery) (*SearchResult, error) {
+	result, err := r.index.Search(ctx, query)
+	return result, searchError(err)
+}
+
+func searchError(err error) error {
+	if wrong, ok := errors.AsType[search.QueryError](err); ok {
+		return usageError(wrong)
+	}
+	return err
+}
+
+// KeepIndexing is for servers: it keeps the search index current in the background
+// until Close. Without it the index is not opened until something is searched for,
+// and a SPARQL query that searches waits until all is indexed.
+func (r *Registry) KeepIndexing() {
+	r.indexing.Store(true)
+	r.index.Follow()
+}
+
+// storeIDKey names the setting that tells a store from any other.
+const storeIDKey = "id"
+
+func (r *Registry) prepareIndex(ctx context.Context, options Options) error {
+	snapshot, err := r.store.Snapshot(ctx, store.Public)
+	if err != nil {
+		return err
+	}
+	defer snapshot.Close()
+	o := search.Options{Store: r.store, StoreID: snapshot.Meta(storeIDKey) + " " + r.base, Names: r.names, Settled: r.clock.Settled}
+	if options.Store != "" {
+		o.Folder = filepath.Join(options.Store, "search")
+	}
+	r.index = search.New(o)
+	return nil
+}
+
+// manyRecords is more than a search can be expected to wait for.
+const manyRecords = 1000
+
+// awaitIndex ends an import. The records have landed, so a failure is only a warning.
+func (im *importer) awaitIndex(ctx context.Context) {
+	written := im.Added + im.Changed + im.Deleted
+	if im.options.Index && written+im.Unchanged > 0 || im.indexing.Load() && written >= manyRecords {
+		if err := im.index.AwaitRecords(ctx); err != nil {
+			im.problem(Warning, Problem{File: "search", Message: fmt.Sprintf("the records are stored, but not yet indexed: %v", err)})
+		}
+	}
+}
+
+// searchFunctions answer lode:search. An update must not act on some of its
+// hits, so it fails while the index is behind.
+func (r *Registry) searchFunctions(forUpdate bool) map[string]sparql.SearchFunc {
+	find := func(ctx context.Context, words triples.Term) (hits []sparql.Hit, err error) {
+		if !words.IsLiteral() {
+			return nil, usageError("lode:search takes the words to search for, in quotes")
+		}
+		if !r.indexing.Load() {
+			if err := r.index.AwaitAll(ctx); err != nil {
+				return nil, err
+			}
+		}
+		behind, err := r.index.Find(ctx, words.Value(), func(iri string, score float64) {
+			hits = append(hits, sparql.Hit{Resource: triples.IRI(iri), Score: score})
+		})
+		if err == nil && behind && forUpdate {
+			err = errors.New("the search index is still catching up; try the update again later")
+		}
+		return hits, searchError(err)
+	}
+	return map[string]sparql.SearchFunc{vocab.Lode.Term("search").Value(): find}
 }

@@ -31,7 +31,7 @@ func (r *Registry) Update(ctx context.Context, text string, options UpdateOption
 		return store.Commit{}, err
 	}
 	o := r.sparqlOptions(options.Dataset)
-	o.Private, o.LoadFiles = options.Private, options.LoadFiles
+	o.Private, o.LoadFiles, o.Search = options.Private, options.LoadFiles, r.searchFunctions(true)
 	return r.write(ctx, func(w *write) error {
 		if err := update.Apply(ctx, w.Tx, o); err != nil || r.ownDefaultGraph {
 			return err

@@ -92,7 +92,7 @@ at all, and one that fails does not stop the others.`,
 
 func (a *app) importPaths(ctx context.Context, reg *registry.Registry, paths []string, f importFlags) error {
 	console := a.newConsole("importing", true)
-	report, err := reg.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace})
+	report, err := reg.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace, Index: true})
 	console.finish()
 	if err != nil && report.Files+report.Failed == 0 {
 		return err

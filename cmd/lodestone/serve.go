@@ -70,6 +70,7 @@ func (a *app) serve(ctx context.Context, reg *registry.Registry, listener net.Li
 			return err
 		}
 	}
+	reg.KeepIndexing()
 	ready.Store(true)
 	a.printWelcome(listener.Addr())
 

@@ -92,8 +92,3 @@ type Decade struct {
 	Start int `json:"start"`
 	Count int `json:"count"`
 }
-
-// FacetNames returns the names of the facets, in the order that results have them.
-func FacetNames() []string {
-	return []string{"type", "source", "creator", "subject", "language", "institution"}
-}
