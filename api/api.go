@@ -18,6 +18,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
+	"github.com/lodestone-rdf/lodestone/api/internal/validation"
 	"github.com/lodestone-rdf/lodestone/api/internal/void"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
@@ -45,6 +46,7 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	void.Register(router, reg)
 	linkeddata.Register(router, reg)
 	records.Register(router, reg)
+	validation.Register(router, reg)
 	return router
 }
 

@@ -28,6 +28,8 @@ type Config struct {
 	Lookups map[string]map[string]string `toml:"lookups"`
 	// Contexts maps the IRIs of JSON-LD contexts to the files that hold them.
 	Contexts map[string]string `toml:"contexts"`
+	// Shapes are SHACL files that records must satisfy besides their source's profile.
+	Shapes []string `toml:"shapes"`
 	// RemoteHosts are the only hosts that SERVICE and LOAD may reach.
 	RemoteHosts []string `toml:"remote_hosts"`
 	Limits      Limits   `toml:"limits"`
@@ -47,6 +49,9 @@ func LoadConfig(path string) (Config, error) {
 	}
 	for iri, file := range config.Contexts {
 		config.Contexts[iri] = beside(path, file)
+	}
+	for i, file := range config.Shapes {
+		config.Shapes[i] = beside(path, file)
 	}
 	return config, nil
 }

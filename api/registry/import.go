@@ -21,6 +21,9 @@ type ImportOptions struct {
 	// Index makes Import return only once its records are in the search index,
 	// which spares the next search that work. It never waits for RDF.
 	Index bool
+	// Strict refuses a record that violates its source's profile or the configured
+	// shapes, and with it the units below it. Otherwise that gives a warning.
+	Strict bool
 }
 
 // batchWeight is about how many triples are held back so that small files can
@@ -48,6 +51,7 @@ type importer struct {
 	records  map[triples.Term]imported // those of earlier commits
 	order    []triples.Term            // the same, as first read
 	replaced map[triples.Term]bool     // graphs that Replace has emptied
+	origins  map[triples.Term]origin   // where records were read, if a validation asks
 
 	batch  [][]event // whole files that wait for a commit
 	weight int
@@ -80,7 +84,7 @@ func (im *importer) run(ctx context.Context, inputs []Input) error {
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	events := im.parse(ctx, inputs, im.options.ReadOptions)
+	events := im.screen(ctx, im.parse(ctx, inputs, im.options.ReadOptions))
 	for {
 		head, weight := readAhead(events)
 		if len(head) == 0 {

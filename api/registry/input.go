@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/hex"
@@ -101,7 +102,7 @@ func (p *parser) walker(inputs []Input) *unpack.Walker {
 	limit := p.config.Limits.UnpackedMB
 	w := &unpack.Walker{
 		Visit: p.file, Skip: p.folder, MaxUnpacked: limit * megabyte,
-		TooLarge: MegabyteLimit("the unpacked file", limit, "unpacked_mb"),
+		TooLarge: MegabyteLimit("the unpacked file", limit, cmp.Or(p.unpackSetting, "unpacked_mb")),
 	}
 	if p.options.Progress == nil {
 		return w

@@ -16,6 +16,8 @@ type Limits struct {
 	BodyMB int64 `toml:"body_mb"`
 	// UnpackedMB limits what one gzip or zip file may grow to.
 	UnpackedMB int64 `toml:"unpacked_mb"`
+	// ValidateMB limits a file, packed or unpacked, that anyone may send to be validated.
+	ValidateMB int64 `toml:"validate_mb"`
 	// QuerySeconds limits a query or update over HTTP.
 	QuerySeconds float64 `toml:"query_seconds"`
 	// QueryMB limits the memory that one query may hold.
@@ -28,6 +30,7 @@ func (l Limits) withDefaults() Limits {
 	return Limits{
 		BodyMB:       cmp.Or(l.BodyMB, 2048),
 		UnpackedMB:   cmp.Or(l.UnpackedMB, 65536),
+		ValidateMB:   cmp.Or(l.ValidateMB, 16),
 		QuerySeconds: cmp.Or(l.QuerySeconds, 60),
 		QueryMB:      cmp.Or(l.QueryMB, 1024),
 	}

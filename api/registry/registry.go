@@ -67,7 +67,10 @@ type settings struct {
 	base     string
 	names    names.Names
 	contexts map[string][]byte
+	shapes   []*profile  // the configured ones
 	folder   fs.FileInfo // the store's, which an import must not walk into
+	// unpackSetting names the limit on unpacking, where it is not the usual one.
+	unpackSetting string
 }
 
 func newSettings(base string, config Config) (*settings, error) {
@@ -82,7 +85,8 @@ func newSettings(base string, config Config) (*settings, error) {
 	config.Limits = config.Limits.withDefaults()
 	s := &settings{config: config, contexts: contexts}
 	s.setBase(base)
-	return s, nil
+	s.shapes, err = s.loadShapes(config.Shapes)
+	return s, err
 }
 
 func (s *settings) setBase(base string) { s.base, s.names = base, names.New(base) }

@@ -20,12 +20,14 @@ type Finding struct {
 	// Field is where that goes, as the record's own format names it. It is
 	// empty if Lodestone reads no such field from that format.
 	Field string `json:"field,omitempty"`
+	// Path is the IRI of the property, if the finding is about just one.
+	Path string `json:"path,omitempty"`
 	// Part names the service, agent or other part of the record that is meant, if any.
 	Part string `json:"part,omitempty"`
 	// Value is the value at fault, if there is one.
 	Value string `json:"value,omitempty"`
 	// Level is the quality level that the finding keeps the record from. A
-	// rejection has level 1. It is 0 in a profile without levels.
+	// rejection has level 1. It is 0 for any other finding.
 	Level int `json:"level,omitempty"`
 }
 
@@ -62,4 +64,18 @@ type Assessment struct {
 	Findings []Finding
 	// Readiness is nil for a resource that is not published as RIF-CS.
 	Readiness *Readiness
+}
+
+// Verdict is what validation found in one record.
+type Verdict struct {
+	IRI   string `json:"iri"`
+	Title string `json:"title,omitempty"`
+	// Format, File and Line say where the record came from, as far as is known.
+	Format string `json:"format,omitempty"`
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+	// Level is as in Readiness, and is set only by the profile rda.
+	Level *int `json:"level,omitempty"`
+	// Findings has the gravest first.
+	Findings []Finding `json:"findings"`
 }

@@ -62,7 +62,7 @@ func iriOf(arg string) triples.Term {
 
 type importFlags struct {
 	readFlags
-	replace, json bool
+	replace, strict, json bool
 }
 
 func (a *app) importCommand() *cobra.Command {
@@ -86,13 +86,14 @@ at all, and one that fails does not stop the others.`,
 	}
 	f.add(command)
 	command.Flags().BoolVar(&f.replace, "replace", false, "empty each graph that the RDF files write to first")
+	command.Flags().BoolVar(&f.strict, "strict", false, "refuse a record that violates its source's profile or the configured shapes")
 	command.Flags().BoolVar(&f.json, "json", false, "print the report as JSON")
 	return command
 }
 
 func (a *app) importPaths(ctx context.Context, reg *registry.Registry, paths []string, f importFlags) error {
 	console := a.newConsole("importing", true)
-	report, err := reg.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace, Index: true})
+	report, err := reg.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace, Strict: f.strict, Index: true})
 	console.finish()
 	if err != nil && report.Files+report.Failed == 0 {
 		return err

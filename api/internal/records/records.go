@@ -45,6 +45,12 @@ func post(c *gin.Context, reg *registry.Registry) {
 
 func importOptions(c *gin.Context) registry.ImportOptions {
 	options := registry.ImportOptions{Replace: c.Query("replace") == "true"}
+	options.ReadOptions, options.Strict = ReadOptions(c), c.Query("strict") == "true"
+	return options
+}
+
+// ReadOptions returns what a request says of how to read its files.
+func ReadOptions(c *gin.Context) (options registry.ReadOptions) {
 	options.From, options.Encoding = c.Query("from"), c.Query("encoding")
 	if graph := c.Query("graph"); graph != "" {
 		options.Graph = triples.IRI(graph)
