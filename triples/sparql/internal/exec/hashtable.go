@@ -156,21 +156,27 @@ func (t *hashTable) index(keys []ids.ID) int {
 	return 4*cap(t.starts) + t.keys.Bytes()
 }
 
-func (t *hashTable) find(key ids.ID) (from, to int) {
+// find returns where the rows of a key start and end.
+func (t *hashTable) find(key ids.ID) [2]int32 {
 	i := uint64(key - t.first)
 	if t.keys != nil {
 		i = uint64(t.keys.find(key))
 	}
 	if i >= uint64(max(len(t.starts)-1, 0)) {
-		return 0, 0
+		return [2]int32{}
 	}
-	return int(t.starts[i]), int(t.starts[i+1])
+	return [2]int32(t.starts[i:])
 }
 
 func (p *prober) probeTable(b *Batch) error {
 	t := p.table
-	for row, key := range b.cols[p.SortedBy()] {
-		from, to := t.find(key)
+	// Finding all the keys first lets their cache misses overlap.
+	p.found = p.found[:0]
+	for _, key := range b.cols[p.SortedBy()] {
+		p.found = append(p.found, t.find(key))
+	}
+	for row, rows := range p.found {
+		from, to := int(rows[0]), int(rows[1])
 		for column := p.constants + 1; column < p.depth && from < to; column++ {
 			next, sorted := p.operands[column].at(b, row), t.cols[column][:to]
 			from = gallop(sorted, from, next)

@@ -119,7 +119,8 @@ type prober struct {
 
 	seeks, size int // size is of the constant range, once it is worth knowing
 	table       *hashTable
-	weighed     bool // gatherGraphs has run
+	found       [][2]int32 // in the table, by input row
+	weighed     bool       // gatherGraphs has run
 
 	done bool      // the current input row needs no more matches
 	last [3]ids.ID // the latest triple of the current input row

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/value"
 )
@@ -86,6 +88,9 @@ func (p *pattern) findNeedle(source string) {
 		text, fold := string(part.Rune), part.Flags&syntax.FoldCase != 0
 		if ascii, _ := asciiWithout(text, 'A'); part.Op != syntax.OpLiteral || fold && !ascii || len(text) <= len(p.needle) {
 			continue
+		}
+		if slices.Contains(part.Rune, utf8.RuneError) {
+			continue // it also matches bytes that are not UTF-8
 		}
 		if fold {
 			text = strings.ToLower(text)

@@ -5,6 +5,7 @@ import "testing"
 // FuzzRegex checks that the search for a pattern's literal part never changes a match.
 func FuzzRegex(f *testing.F) {
 	f.Add("tide.*mill", "i", "The TIDE Mill")
+	f.Add("\ufffd", "", "\xff")
 	f.Add("k", "i", "\u212a")
 	f.Add(`a [^b-[c-[d]]]\W\P{IsGreek}`, "xsm", "ae-z")
 	f.Add("a.b", "qi", "A.B")

@@ -20,6 +20,8 @@ const (
 	buildCost  = seekCost / exec.RowsPerSeek
 
 	rowsPerBlock = 256
+	// cachedRows is the size of a hash table that the processor's cache holds.
+	cachedRows = 1 << 16
 	// pathGrowth guesses how many nodes a repeated path reaches for each first step.
 	pathGrowth = 5
 	remoteRows = 1000

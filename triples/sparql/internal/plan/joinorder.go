@@ -263,7 +263,11 @@ func matchCost(t *trial, it *item, by slot) float64 {
 	if by == t.sorted {
 		return min(t.rows, it.scanned/rowsPerBlock+1)*seekCost + t.rows*mergeCost
 	}
-	return min(t.rows*seekCost, it.scanned*buildCost+t.rows*probeCost)
+	probe := float64(probeCost)
+	if it.scanned > cachedRows {
+		probe *= 2
+	}
+	return min(t.rows*seekCost, it.scanned*buildCost+t.rows*probe)
 }
 
 // nestedCost prices an item that is not a single pattern, and says whether it

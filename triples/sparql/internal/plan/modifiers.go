@@ -32,9 +32,6 @@ func (p *planner) modify(n node, op exec.Operator, rows float64, s *stream, labe
 func (p *planner) group(n *group, s *stream) {
 	input := s.keyedInput()
 	input.weight = n.op.Weight
-	if len(n.op.Keys) > 0 {
-		input.wantSorted = n.op.Keys[0]
-	}
 	for _, a := range n.op.Aggregates {
 		if a.Of.Distinct && a.Expr != nil && a.Expr.IsVar() {
 			input.wantSorted = a.Expr.Slot
