@@ -78,8 +78,12 @@ func (s *settings) validateFiles(ctx context.Context, inputs []Input, options Va
 	if err != nil {
 		return nil, err
 	}
-	workspace := &Registry{settings: s, store: store.OpenMemory(store.Options{}), scratch: true}
+	workspace, err := Open(ctx, Options{Base: s.base})
+	if err != nil {
+		return nil, err
+	}
 	defer workspace.Close()
+	workspace.settings, workspace.scratch = s, true
 	im := workspace.newImporter(ImportOptions{ReadOptions: options.ReadOptions})
 	im.origins = map[triples.Term]origin{}
 	if err := im.run(ctx, inputs); err != nil {
