@@ -104,12 +104,18 @@ func (e *endpoint) readBody(c *gin.Context, parameters url.Values) error {
 	if charset := attributes["charset"]; !readsAsUTF8(charset, text) {
 		return refuse(http.StatusUnsupportedMediaType, "the request must be in UTF-8, not %.40q", charset)
 	}
-	if direct != "" {
+	if direct != "" && !isForm(text) {
 		parameters.Add(string(direct), text)
 	} else if err := httpx.AddParameters(parameters, text); err != nil {
 		return refuse(http.StatusBadRequest, "%v", err)
 	}
 	return nil
+}
+
+// isForm knows the forms that rdflib labels with the type of its previous
+// request. No SPARQL starts like them.
+func isForm(text string) bool {
+	return strings.HasPrefix(text, "query=") || strings.HasPrefix(text, "default-graph-uri=")
 }
 
 // readsAsUTF8 admits the labels that some HTTP libraries put on any text, if the text is ASCII.

@@ -57,13 +57,13 @@ func (p *payload) read(r *http.Request) error {
 	if mediaType, _, _ := mime.ParseMediaType(contentType); mediaType != "multipart/form-data" {
 		return p.add("the body", contentType, r.Body)
 	}
-	form, err := r.MultipartReader()
+	form, err := httpx.Form(r)
 	if err != nil {
 		return err
 	}
 	for {
 		part, err := form.NextPart()
-		ended := err == io.EOF //nolint:errorlint // a wrapped EOF is a form cut short
+		ended := errors.Is(err, io.EOF)
 		switch {
 		case ended && len(p.documents) == 0:
 			return errors.New("the form holds no file")

@@ -3,8 +3,11 @@ package httpx
 import (
 	"errors"
 	"io"
+	"mime"
+	"mime/multipart"
 	"net/http"
 	"os"
+	"strings"
 
 	"github.com/gin-gonic/gin"
 
@@ -65,3 +68,18 @@ func NewSpool(upload io.Reader) (*Spool, error) {
 	}
 	return spool, nil
 }
+
+// Form returns a reader of a multipart body, for which io.EOF is the closing
+// boundary and nothing else. The standard one also ends so on a form that is cut
+// within a part's headers, which would lose the rest unnoticed.
+func Form(r *http.Request) (*multipart.Reader, error) {
+	_, attributes, err := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	if err != nil || attributes["boundary"] == "" {
+		return nil, http.ErrMissingBoundary
+	}
+	return multipart.NewReader(io.MultiReader(r.Body, strings.NewReader("\r\n"), unexpectedEnd{}), attributes["boundary"]), nil
+}
+
+type unexpectedEnd struct{}
+
+func (unexpectedEnd) Read([]byte) (int, error) { return 0, io.ErrUnexpectedEOF }

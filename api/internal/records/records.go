@@ -26,7 +26,7 @@ func post(c *gin.Context, reg *registry.Registry) {
 		return
 	}
 	uploads, err := Receive(c.Request)
-	defer uploads.Close()
+	defer uploads.Close() //nolint:staticcheck // Receive returns Uploads with an error too
 	if err != nil {
 		httpx.FailBody(c, err)
 		return
@@ -93,13 +93,13 @@ func Receive(r *http.Request) (*Uploads, error) {
 	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "multipart/form-data" {
 		return uploads, uploads.add(cmp.Or(r.URL.Query().Get("name"), "upload"), r.Body)
 	}
-	form, err := r.MultipartReader()
+	form, err := httpx.Form(r)
 	if err != nil {
 		return uploads, err
 	}
 	for {
 		part, err := form.NextPart()
-		ended := err == io.EOF //nolint:errorlint // a wrapped EOF is a form cut short
+		ended := errors.Is(err, io.EOF)
 		switch {
 		case ended && len(uploads.Inputs) == 0:
 			return uploads, errors.New("the form holds no file")
