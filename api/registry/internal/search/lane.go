@@ -6,13 +6,10 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"runtime"
 	"sync"
 	"time"
 
-	"github.com/blevesearch/bleve/v2/document"
 	bleve "github.com/blevesearch/bleve_index_api"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/store"
@@ -207,6 +204,7 @@ func (l *lane) step(ctx context.Context) error {
 		return fmt.Errorf("%w: %w", errStale, store.ErrTrimmed)
 	}
 	w := &writer{lane: l, reading: b.reading, pending: map[triples.Term]struct{}{}}
+	defer w.committing.Wait() //nolint:errcheck // finish reports it, unless something failed first
 	next := l.progress
 	next.Seq, next.Datestamp = all.Seq(), settled
 	if next.Seq != l.progress.Seq {
@@ -215,86 +213,5 @@ func (l *lane) step(ctx context.Context) error {
 	if err := l.feed.catchUp(ctx, b, w, &next); err != nil {
 		return err
 	}
-	return w.flush(next)
-}
-
-// writer brings documents in line with a snapshot, a batch at a time.
-type writer struct {
-	lane    *lane
-	reading reading
-	pending map[triples.Term]struct{}
-}
-
-func (w *writer) refresh(iri triples.Term) error {
-	if len(w.pending) >= batchSize {
-		if err := w.flush(w.lane.progress); err != nil {
-			return err
-		}
-	}
-	w.pending[iri] = struct{}{}
-	return nil
-}
-
-func (w *writer) flush(p progress) error {
-	batch, err := w.batch()
-	if err == nil {
-		err = w.lane.engine.commit(batch, p)
-	}
-	if err == nil {
-		clear(w.pending)
-		w.lane.publish(p, nil)
-	}
-	return err
-}
-
-// batch holds those of the pending resources that differ from their documents.
-func (w *writer) batch() (*bleve.Batch, error) {
-	reader, err := w.lane.engine.index.Reader()
-	if err != nil {
-		return nil, err
-	}
-	defer reader.Close()
-	var (
-		batch   = bleve.NewBatch()
-		mu      sync.Mutex
-		workers errgroup.Group
-		queue   = make(chan triples.Term, len(w.pending))
-	)
-	for iri := range w.pending {
-		queue <- iri
-	}
-	close(queue)
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() (err error) {
-			defer recoverAsStale(&err)
-			for iri := range queue {
-				d, changed, err := w.change(reader, iri)
-				if err != nil {
-					return err
-				}
-				mu.Lock()
-				if d != nil {
-					batch.Update(d)
-				} else if changed {
-					batch.Delete(iri.Value())
-				}
-				mu.Unlock()
-			}
-			return nil
-		})
-	}
-	return batch, errors.Join(workers.Wait(), w.reading.public.Err())
-}
-
-// change returns a resource's new document, which is nil if it needs none or is to have none.
-func (w *writer) change(reader bleve.IndexReader, iri triples.Term) (d *document.Document, changed bool, err error) {
-	e := w.lane.feed.entry(w.reading, iri)
-	stored, err := storedFingerprint(reader, iri.Value())
-	if err != nil {
-		return nil, false, fmt.Errorf("%w: %w", errStale, err)
-	}
-	if changed = stored != e.fingerprint(); changed && e != nil {
-		d = e.document(iri.Value(), w.reading.public.Seq())
-	}
-	return d, changed, w.reading.public.Err()
+	return w.finish(next)
 }
