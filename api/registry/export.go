@@ -92,6 +92,9 @@ func (s *Snapshot) Write(w io.Writer, iri triples.Term, options WriteOptions) er
 	if err != nil {
 		return err
 	}
+	if options.Embedded && format.Name == "rdfxml" {
+		return s.embedRDF(w, iri, format)
+	}
 	return exporter{Snapshot: s, reporter: newReporter(Observer{}), format: format, options: options}.writeOne(w, iri)
 }
 

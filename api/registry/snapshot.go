@@ -65,7 +65,7 @@ func (s *Snapshot) Item(iri triples.Term) (Item, bool) { return catalog.Get(s.al
 
 // Items yields the items of a set, or all for "", by datestamp. It starts at
 // from and, among the items with that datestamp, after the given one if any.
-// Starting costs the same anywhere in the list.
+// Starting costs the same anywhere in the list. A kind's set includes its former members.
 func (s *Snapshot) Items(set string, from time.Time, after triples.Term) iter.Seq[Item] {
 	return catalog.List(s.all, set, from, after)
 }

@@ -39,6 +39,7 @@ func write(w *format.Writing, r *view.Resource) (*xmlout.Element, error) {
 	root.Set("xmlns:xsi", xmlout.XSI)
 	members := profile.Members(r, profile.EntityOf(r.Kind()))
 	for _, m := range members {
+		m.Enclosed = w.Embedded
 		fields := m.Fields()
 		root.Append(entityElement(m, fields))
 		if lacking := lacks(m.Entity, fields); len(lacking) > 0 {

@@ -1,8 +1,6 @@
 package catalog
 
 import (
-	"slices"
-
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/names"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -10,58 +8,38 @@ import (
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
-// reach says how far a change to a resource shows in the exports of others.
-type reach uint8
-
-const (
-	itself  reach = iota + 1 // a list of parts or holdings, which others do not repeat
-	details                  // shown by those that link to it, unless it is a collection
-	label                    // shown by all that link to it
-	key                      // also by those it links to, in their inverse relations
-)
-
-var (
-	listProperties = []triples.Term{
-		vocab.DCTermsHasPart, vocab.IESR.Term("owns"), vocab.IESR.Term("administers"), vocab.IESR.Term("serves"),
-	}
-	labelProperties = append(view.TitleProperties(), vocab.DCIdentifier, vocab.DCTermsIdentifier)
-	keyProperties   = []triples.Term{vocab.RDFType, vocab.Lode.Term("registryKey"), vocab.Lode.Term("referenceKey")}
-)
-
-func reachOf(p triples.Term) reach {
-	switch {
-	case slices.Contains(keyProperties, p):
-		return key
-	case slices.Contains(labelProperties, p):
-		return label
-	case slices.Contains(listProperties, p):
-		return itself
-	default:
-		return details
-	}
-}
-
-// maxHops covers a collection's service's administrator's blank address.
+// maxHops covers a collection's service's administrator's address. Steps from
+// a fragment or a blank node are not counted.
 const maxHops = 3
 
 // affected works out whose exports a transaction may have changed. It errs
 // towards too many: a needless datestamp costs a harvester one record, and a
 // missing one leaves it wrong for good.
+//
+// It follows only the links that were there before, since a new link is a change
+// in its own right. So a new record costs little, however large the store.
 type affected struct {
 	names         names.Names
 	before, after *store.Snapshot // public
 
 	items   map[triples.Term]struct{}
 	changed map[triples.Term]reach
-	spread  map[triples.Term]int // the most hops that were left when it was reached
+	spread  map[triples.Term][maxHops + 1]reach // what was spread, by the hops that were left
+	queue   []ripple
 }
 
-// owner returns the resource that a term is a part of, or the term itself.
-func (a *affected) owner(t triples.Term) triples.Term {
-	if resource, ok := a.names.Resource(t); ok {
-		return resource
+// ripple is a change to a resource that has yet to reach its neighbours.
+type ripple struct {
+	resource triples.Term
+	reach    reach
+	hops     int
+}
+
+func newAffected(n names.Names, before, after *store.Snapshot) affected {
+	return affected{
+		names: n, before: before, after: after,
+		items: map[triples.Term]struct{}{}, changed: map[triples.Term]reach{}, spread: map[triples.Term][maxHops + 1]reach{},
 	}
-	return t
 }
 
 func (a *affected) touch(t triples.Term) {
@@ -70,26 +48,36 @@ func (a *affected) touch(t triples.Term) {
 	}
 }
 
-func (a *affected) add(t triples.Triple) {
-	if record, isProvenance := a.names.OfGraph(t.S); isProvenance {
-		a.touch(record)
-		return
+func (a *affected) add(change store.Change) {
+	t := change.Quad.Triple()
+	for _, graph := range [...]triples.Term{change.Quad.G, t.S} {
+		if record, ok := a.names.OfGraph(graph); ok {
+			a.touch(record)
+		}
 	}
-	subject, r := a.owner(t.S), reachOf(t.P)
-	if subject != t.S {
-		r = details
-	}
+	r := reachOf(t.P)
 	object, isLink := a.names.Resource(t.O)
-	if _, known := a.items[object]; a.changed[subject] >= r && (known || !isLink) {
+	_, known := a.items[object]
+	special := backLinks[t.P] || t.P == qualifiedRelation
+	if a.isProvenance(t) || a.changed[t.S]&r == r && (known || !isLink) && !special {
 		return
 	}
 	// Every record that mentions an agent repeats its triples; one more copy changes nothing.
-	if holds(a.before, t) == holds(a.after, t) {
+	if change.Removed && holds(a.after, t) || !change.Removed && holds(a.before, t) {
 		return
 	}
-	a.changed[subject] = max(a.changed[subject], r)
-	a.touch(subject)
-	a.touch(object)
+	a.changed[t.S] |= r
+	a.touch(t.O)
+	if backLinks[t.P] {
+		a.changed[t.O] |= itself | details
+	} else if t.P == qualifiedRelation {
+		a.touchObjects(t.O, relatedObject)
+	}
+}
+
+// isProvenance reports whether a triple shows only as a part of its record's graph.
+func (a *affected) isProvenance(t triples.Triple) bool {
+	return provenance[t.P] && a.names.IsRecordGraph(t.S)
 }
 
 func holds(src triples.Source, t triples.Triple) bool {
@@ -97,33 +85,113 @@ func holds(src triples.Source, t triples.Triple) bool {
 	return found
 }
 
+func (a *affected) touchObjects(subject, property triples.Term) {
+	for t := range a.before.Match(subject, property, triples.Term{}) {
+		a.touch(t.O)
+	}
+}
+
 func (a *affected) finish() {
 	for subject, r := range a.changed {
-		if r >= label || r == details && kindOf(a.after, subject) != view.Collection {
-			a.touchLinkers(subject, maxHops)
-		}
-		if r == key {
-			for t := range a.after.Match(subject, triples.Term{}, triples.Term{}) {
-				a.touch(t.O)
-			}
+		a.push(subject, r, maxHops)
+		for len(a.queue) > 0 {
+			next := a.queue[len(a.queue)-1]
+			a.queue = a.queue[:len(a.queue)-1]
+			a.toLinkers(next)
+			a.toTargets(next)
 		}
 	}
 }
 
-func (a *affected) touchLinkers(target triples.Term, hops int) {
-	if a.spread[target] >= hops {
+// push queues what is new in a change to a resource.
+func (a *affected) push(resource triples.Term, r reach, hops int) {
+	a.touch(resource)
+	done := a.spread[resource]
+	if r &^= done[hops]; r == 0 {
 		return
 	}
-	for t := range a.after.Match(triples.Term{}, triples.Term{}, target) {
-		if t.P == vocab.RDFType || a.names.IsRecordGraph(t.S) {
+	for fewer := range hops + 1 {
+		done[fewer] |= r
+	}
+	a.spread[resource] = done
+	a.queue = append(a.queue, ripple{resource, r, hops})
+}
+
+// step passes a change on to a resource that shows it.
+func (a *affected) step(from ripple, to triples.Term, r reach) {
+	if a.isPart(from.resource) {
+		a.push(to, r, from.hops)
+	} else if from.hops > 0 {
+		a.push(to, r, from.hops-1)
+	}
+}
+
+func (a *affected) isPart(t triples.Term) bool {
+	owner, minted := a.names.Resource(t)
+	return t.IsBlank() || minted && owner != t
+}
+
+func (a *affected) toLinkers(c ripple) {
+	isPart := a.isPart(c.resource)
+	if c.reach == itself && !isPart {
+		return
+	}
+	judged, labelOnly := false, false
+	for t := range a.before.Match(triples.Term{}, triples.Term{}, c.resource) {
+		if t.P == vocab.RDFType || a.isProvenance(t) {
 			continue
 		}
-		a.spread[target] = hops
-		a.touch(t.S)
-		if linker := a.owner(t.S); reachOf(t.P) != itself && kindOf(a.after, linker) != view.Collection {
-			a.touchLinkers(linker, hops-1)
+		if !judged {
+			judged, labelOnly = true, !isPart && a.isPlainCollection(c.resource)
+		}
+		if isPart || c.reach&label != 0 || c.reach&details != 0 && (!labelOnly || !references[t.P]) {
+			a.step(c, t.S, reachThrough(t.P))
+		}
+		if inherited := c.reach & (creators | holders); inherited != 0 && t.P == vocab.DCTermsIsPartOf {
+			a.push(t.S, inherited, 0)
+		}
+		if c.reach&holders != 0 {
+			a.touchGrouped(t.S)
 		}
 	}
+}
+
+func (a *affected) toTargets(c ripple) {
+	if c.reach == itself {
+		return
+	}
+	for t := range a.before.Match(c.resource, triples.Term{}, triples.Term{}) {
+		switch {
+		case t.O.IsLiteral() || t.P == vocab.RDFType:
+		case backLinks[t.P]:
+			a.step(c, t.O, itself|details)
+		case t.P == qualifiedRelation && c.reach&(key|holders) != 0:
+			a.touchObjects(t.O, relatedObject)
+		case c.reach&key != 0, t.P == relatedObject:
+			a.touch(t.O)
+		case t.P == vocab.DCTermsIsPartOf && a.changed[c.resource]&creators != 0:
+			a.touch(t.O) // its position among the parts may have changed
+		case c.reach&holders != 0:
+			a.touchGrouped(t.O)
+		}
+	}
+}
+
+// touchGrouped touches a resource if RIF-CS may take its group from its neighbours.
+func (a *affected) touchGrouped(t triples.Term) {
+	resource, minted := a.names.Resource(t)
+	if _, known := a.items[resource]; !minted || known {
+		return
+	}
+	if _, describes := triples.First(a.after, resource, vocab.RSLPIsDescriptionOf, triples.Term{}); describes || kindOf(a.after, resource) != view.Collection {
+		a.touch(resource)
+	}
+}
+
+// isPlainCollection is false for a collection that also serves as a qualified value.
+func (a *affected) isPlainCollection(resource triples.Term) bool {
+	_, isValue := triples.First(a.after, resource, vocab.RDFValue, triples.Term{})
+	return !isValue && kindOf(a.after, resource) == view.Collection
 }
 
 func kindOf(src triples.Source, resource triples.Term) view.Kind {

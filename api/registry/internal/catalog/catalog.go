@@ -28,6 +28,8 @@ var (
 	datestamp = vocab.Lode.Term("datestamp")
 	withdrawn = vocab.Lode.Term("withdrawn")
 	setName   = vocab.Lode.Term("setName")
+	published = vocab.Lode.Term("firstDatestamp")
+	formerSet = vocab.Lode.Term("formerSet")
 	yes       = triples.Typed("true", vocab.XSDBoolean)
 )
 
@@ -36,10 +38,15 @@ type Item struct {
 	IRI triples.Term
 	// Datestamp is when what it exports last changed, in whole seconds.
 	Datestamp time.Time
+	// First is its first datestamp if it has been stamped again since, even within
+	// that second, and otherwise zero.
+	First time.Time
 	// Withdrawn says that it was deleted or turned private.
 	Withdrawn bool
 	// Sets are the specs of its sets, such as "kind:collection", in order.
 	Sets []string
+	// FormerKinds are the specs of the kinds that it had before its present one.
+	FormerKinds []string
 }
 
 // Set is a group of items: by kind, by source format or by institution.
@@ -55,15 +62,21 @@ func Get(snapshot *store.Snapshot, iri triples.Term) (Item, bool) {
 			item.Datestamp, _ = time.Parse(time.RFC3339, t.O.Value())
 		} else if t.P == withdrawn {
 			item.Withdrawn = true
+		} else if t.P == published {
+			item.First, _ = time.Parse(time.RFC3339, t.O.Value())
+		} else if t.P == formerSet {
+			item.FormerKinds = append(item.FormerKinds, t.O.Value())
 		}
 	}
+	item.Sets = slices.DeleteFunc(item.Sets, func(spec string) bool { return slices.Contains(item.FormerKinds, spec) })
 	slices.Sort(item.Sets)
 	return item, !item.Datestamp.IsZero()
 }
 
 // List yields the items of a set, or all for "", by datestamp. It starts at
 // from and, among the items with that datestamp, after the given one if any.
-// A spec with no colon stands for all the sets under it.
+// A spec with no colon stands for all the sets under it. A kind's list also
+// has the items that were once of that kind.
 func List(snapshot *store.Snapshot, set string, from time.Time, after triples.Term) iter.Seq[Item] {
 	index := datestamp
 	if strings.Contains(set, ":") {
@@ -74,7 +87,7 @@ func List(snapshot *store.Snapshot, set string, from time.Time, after triples.Te
 		for t := range snapshot.Range(index, stampTerm(from), after) {
 			// Others may use the same predicate in graphs of their own.
 			item, ok := Get(snapshot, t.S)
-			if !ok || stampTerm(item.Datestamp) != t.O || set != "" && !slices.ContainsFunc(item.Sets, member) {
+			if !ok || stampTerm(item.Datestamp) != t.O || set != "" && !slices.ContainsFunc(item.indexed(), member) {
 				continue
 			}
 			if !yield(item) {
@@ -100,14 +113,23 @@ func stampTerm(t time.Time) triples.Term {
 	return triples.Typed(t.UTC().Format(time.RFC3339), vocab.XSDDateTime)
 }
 
+// indexed returns the specs of the lists that have the item.
+func (item Item) indexed() []string { return slices.Concat(item.Sets, item.FormerKinds) }
+
 func (item Item) quads() []triples.Quad {
 	if item.Datestamp.IsZero() {
 		return nil
 	}
 	stamp := stampTerm(item.Datestamp)
 	quads := []triples.Quad{{S: item.IRI, P: datestamp, O: stamp, G: Graph}}
-	for _, spec := range item.Sets {
+	for _, spec := range item.indexed() {
 		quads = append(quads, triples.Quad{S: item.IRI, P: triples.IRI(setPrefix + spec), O: stamp, G: Graph})
+	}
+	for _, spec := range item.FormerKinds {
+		quads = append(quads, triples.Quad{S: item.IRI, P: formerSet, O: triples.String(spec), G: Graph})
+	}
+	if !item.First.IsZero() {
+		quads = append(quads, triples.Quad{S: item.IRI, P: published, O: stampTerm(item.First), G: Graph})
 	}
 	if item.Withdrawn {
 		quads = append(quads, triples.Quad{S: item.IRI, P: withdrawn, O: yes, G: Graph})
@@ -117,5 +139,6 @@ func (item Item) quads() []triples.Quad {
 
 // Uses reports whether a predicate is one of the catalog's own.
 func Uses(p triples.Term) bool {
-	return p == datestamp || p == withdrawn || p == setName || strings.HasPrefix(p.Value(), setPrefix)
+	return p == datestamp || p == withdrawn || p == setName || p == published || p == formerSet ||
+		strings.HasPrefix(p.Value(), setPrefix)
 }

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -36,10 +37,7 @@ func Update(tx *store.Tx, n names.Names, stamp func(floor time.Time) time.Time) 
 	if err != nil {
 		return Counts{}, err
 	}
-	u := updater{tx: tx, named: map[string]bool{}, affected: affected{
-		names: n, before: tx.Before().Public(), after: after.Public(),
-		items: map[triples.Term]struct{}{}, changed: map[triples.Term]reach{}, spread: map[triples.Term]int{},
-	}}
+	u := updater{tx: tx, named: map[string]bool{}, affected: newAffected(n, tx.Before().Public(), after.Public())}
 	if err := u.readChanges(); err != nil {
 		return Counts{}, err
 	}
@@ -74,7 +72,7 @@ func (u *updater) readChanges() error {
 		case q.G == Graph:
 			err = u.tx.Remove(q)
 		case !triples.IsPrivateGraph(q.G):
-			u.add(q.Triple())
+			u.add(change)
 		}
 		if err != nil {
 			return err
@@ -98,6 +96,12 @@ func (u *updater) restamp(iri triples.Term) error {
 		item.Withdrawn, item.Sets = true, old.Sets
 	default:
 		return nil
+	}
+	if known {
+		item.First = cmp.Or(old.First, old.Datestamp)
+		item.FormerKinds = slices.DeleteFunc(old.indexed(), func(spec string) bool {
+			return !strings.HasPrefix(spec, "kind:") || slices.Contains(item.Sets, spec)
+		})
 	}
 	stale, fresh := old.quads(), item.quads()
 	for _, q := range stale {

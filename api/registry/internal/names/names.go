@@ -14,6 +14,7 @@ var (
 	SourceName    = vocab.Lode.Term("sourceName")
 	Institution   = vocab.Lode.Term("institution")
 	ImportedWith  = vocab.Lode.Term("importedWith")
+	HarvestedFrom = vocab.Lode.Term("harvestedFrom")
 	OAIIdentifier = vocab.Lode.Term("oaiIdentifier")
 )
 

@@ -32,6 +32,9 @@ type Member struct {
 	Entity   Entity
 	Resource *view.Resource
 	Key      string
+	// Enclosed keeps what a service serves, and an agent owns or administers, to
+	// the record's own members. In a harvest each has a record that lists it all.
+	Enclosed bool
 
 	// fellows are the record's members, for all but the record's own resource.
 	fellows []*Member
@@ -102,10 +105,27 @@ func (row *Row) linked(r *view.Resource, fellows []*Member) []*view.Resource {
 	return append(linked, slices.DeleteFunc(back, func(b *view.Resource) bool { return stated[b.Term] })...)
 }
 
+// targets returns what a row of links leads to from the member.
+func (m *Member) targets(row *Row) []*view.Resource {
+	if !m.Enclosed || m.fellows == nil || !slices.Contains(terms{Serves, Owns, Administers}, row.Property) {
+		return row.linked(m.Resource, m.fellows)
+	}
+	var targets []*view.Resource
+	inverse := Find(row.Target, row.Inverse, "")
+	for _, fellow := range m.fellows {
+		r := fellow.Resource
+		_, stated := triples.First(r.Source, m.Resource.Term, row.Property, r.Term)
+		if stated || fellow.Entity == row.Target && slices.Contains(r.Objects(inverse.Sources(r)...), m.Resource.Term) {
+			targets = append(targets, r)
+		}
+	}
+	return targets
+}
+
 // links returns a row of links, ordered by key so that a record reads back as it was written.
 func (m *Member) links(row *Row) []Value {
 	var values []Value
-	for _, r := range row.linked(m.Resource, m.fellows) {
+	for _, r := range m.targets(row) {
 		switch {
 		case r.Term.IsLiteral():
 			values = append(values, literal(r.Term))
