@@ -17,6 +17,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/api/internal/graphstore"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
+	"github.com/lodestone-rdf/lodestone/api/internal/oai"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
 	"github.com/lodestone-rdf/lodestone/api/internal/validation"
 	"github.com/lodestone-rdf/lodestone/api/internal/void"
@@ -43,6 +44,7 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
 	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != ""})
 	graphstore.Register(router, reg)
+	oai.Register(router, reg, oai.Options{})
 	void.Register(router, reg)
 	linkeddata.Register(router, reg)
 	records.Register(router, reg)
