@@ -56,6 +56,8 @@ func (s *xmlSearch) search(e *input.Element) (passed []string, err error) {
 		return nil, s.sruResponse(e)
 	case e.Is("record") && e.Preview().Find("header/identifier") != nil:
 		return nil, s.oaiRecord(e)
+	case s.isRDFPayload(e):
+		return nil, s.rdfPayload(e)
 	}
 	reader := s.choose(func(f *format.Reader, o ReadOptions) bool { return f.IsXML != nil && f.IsXML(e, o) })
 	if reader == nil {

@@ -155,13 +155,16 @@ func (a *applier) record(file string, rec *mappers.Record) error {
 		}
 	}
 	quads := a.im.quadsOf(rec, file)
+	if a.im.harvest != nil {
+		quads = a.im.harvest.withSource(quads)
+	}
 	stored, err := a.im.storedFingerprint(a.state, rec.IRI)
 	if err != nil {
 		return err
 	}
 	now := imported{was: stored, is: fingerprintOf(quads), file: file, private: len(rec.Public) == 0}
 	earlier := a.track(rec.IRI, now, outcomeOf(rec))
-	if earlier.is != now.is && earlier.is != (fingerprint{}) {
+	if earlier.is != now.is && earlier.is != (fingerprint{}) && (a.im.harvest == nil || earlier.file == file) {
 		a.warn(file, rec.Line, fmt.Sprintf("%s replaces a different record with the same identifier from %s", rec.IRI.Value(), earlier.file))
 	}
 	a.inFile[rec.IRI] = true

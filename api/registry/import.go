@@ -47,6 +47,7 @@ type importer struct {
 	*Registry
 	reporter
 	options ImportOptions
+	harvest *harvester // if the files are its pages
 
 	records  map[triples.Term]imported // those of earlier commits
 	order    []triples.Term            // the same, as first read

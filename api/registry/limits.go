@@ -22,6 +22,10 @@ type Limits struct {
 	QuerySeconds float64 `toml:"query_seconds"`
 	// QueryMB limits the memory that one query may hold.
 	QueryMB int64 `toml:"query_mb"`
+	// HarvestPageMB limits one page of a harvest, unpacked.
+	HarvestPageMB int64 `toml:"harvest_page_mb"`
+	// HarvestSeconds limits the wait for one page.
+	HarvestSeconds float64 `toml:"harvest_seconds"`
 }
 
 const megabyte = 1 << 20
@@ -33,6 +37,9 @@ func (l Limits) withDefaults() Limits {
 		ValidateMB:   cmp.Or(l.ValidateMB, 16),
 		QuerySeconds: cmp.Or(l.QuerySeconds, 60),
 		QueryMB:      cmp.Or(l.QueryMB, 1024),
+
+		HarvestPageMB:  cmp.Or(l.HarvestPageMB, 256),
+		HarvestSeconds: cmp.Or(l.HarvestSeconds, 300),
 	}
 }
 

@@ -20,9 +20,11 @@ func plural[N int | int64](n N, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-func (a *app) printImport(w io.Writer, r *registry.Report) {
+func (a *app) printImport(w io.Writer, r *registry.Report) { a.printRead(w, r, "file") }
+
+func (a *app) printRead(w io.Writer, r *registry.Report, unit string) {
 	fmt.Fprintf(w, "Read %s. Records: %d added, %d changed, %d unchanged, %d deleted, %d failed.\n",
-		plural(r.Files, "file"), r.Added, r.Changed, r.Unchanged, r.Deleted, r.Failed)
+		plural(r.Files, unit), r.Added, r.Changed, r.Unchanged, r.Deleted, r.Failed)
 	if r.Triples > 0 {
 		fmt.Fprintf(w, "RDF: %s read, %d new.\n", plural(r.Triples, "statement"), r.NewTriples)
 	}

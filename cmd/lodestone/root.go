@@ -49,7 +49,7 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "print every warning and unmapped field")
 	root.AddCommand(
 		a.serveCommand(), a.importCommand(), a.convertCommand(), a.queryCommand(), a.updateCommand(), a.exportCommand(), a.deleteCommand(),
-		a.validateCommand(), formatsCommand(), versionCommand(),
+		a.validateCommand(), a.harvestCommand(), formatsCommand(), versionCommand(),
 	)
 	return root
 }

@@ -25,8 +25,15 @@ type Builder struct {
 
 // New starts the record of a resource of some kind.
 func New(iri triples.Term, kind view.Kind) *Builder {
+	b := Untyped(iri)
+	b.Is(kind)
+	return b
+}
+
+// Untyped starts a record whose source states its own classes.
+func Untyped(iri triples.Term) *Builder {
 	b := new(Builder)
-	b.Node = Node{IRI: iri, builder: b}.Is(kind)
+	b.Node = Node{IRI: iri, builder: b}
 	return b
 }
 

@@ -1,0 +1,13 @@
+package oaiclient
+
+import "testing"
+
+func FuzzParse(f *testing.F) {
+	f.Add(`<OAI-PMH><ListRecords><record><header><identifier>a</identifier></header></record><resumptionToken completeListSize="2">t</resumptionToken></ListRecords></OAI-PMH>`)
+	f.Add(`<OAI-PMH><ListMetadataFormats><metadataFormat><metadataPrefix>rif</metadataPrefix></metadataFormat></ListMetadataFormats><error code="badVerb">no</error></OAI-PMH>`)
+	f.Fuzz(func(t *testing.T, body string) {
+		if response, err := Parse([]byte(body), "ListRecords"); response == nil && err == nil {
+			t.Error("neither a response nor an error")
+		}
+	})
+}
