@@ -53,7 +53,7 @@ func (h *handler) post(c *gin.Context) {
 	_ = control.SetReadDeadline(time.Now().Add(max(limits.QueryTime(), time.Minute)))
 	c.Request.Body = http.MaxBytesReader(c.Writer, c.Request.Body, limits.ValidateMB<<20)
 	uploads, err := records.Receive(c.Request)
-	defer uploads.Close()
+	defer uploads.Close() //nolint:staticcheck // Receive says to close after an error too
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		httpx.Fail(c, registry.MegabyteLimit("the file to validate", limits.ValidateMB, "validate_mb"))
 		return
