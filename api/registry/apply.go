@@ -50,6 +50,7 @@ type applier struct {
 	cleared map[triples.Term]bool
 	later   []func()
 	failure event
+	spare   []triples.Quad
 
 	// Of the current file:
 	inFile   map[triples.Term]bool
@@ -88,6 +89,7 @@ func (a *applier) applyRest(ctx context.Context, events <-chan event) error {
 		if err := a.apply(e); err != nil || e.done {
 			return err
 		}
+		e.recycle()
 	}
 	return ctx.Err()
 }
@@ -154,7 +156,8 @@ func (a *applier) record(file string, rec *mappers.Record) error {
 			return err
 		}
 	}
-	quads := a.im.quadsOf(rec, file)
+	quads := a.im.quadsOf(a.spare, rec, file)
+	a.spare = quads
 	if a.im.harvest != nil {
 		quads = a.im.harvest.withSource(quads)
 	}

@@ -124,6 +124,7 @@ type rdfConverter struct {
 	private  bool
 	w        *syntax.Writer
 	withheld int
+	quads    []triples.Quad // of the record in hand
 }
 
 func (c *rdfConverter) write(e event) error {
@@ -153,7 +154,8 @@ func (c *rdfConverter) record(file string, rec *mappers.Record) error {
 		}
 	}
 	c.Written++
-	for _, q := range c.quadsOf(rec, file) {
+	c.quads = c.quadsOf(c.quads, rec, file)
+	for _, q := range c.quads {
 		isPrivate := triples.IsPrivateGraph(q.G)
 		if isPrivate && !c.private {
 			continue

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/zeebo/xxh3"
 
@@ -75,13 +76,15 @@ type parser struct {
 	options ReadOptions
 	ctx     context.Context
 	events  chan event
+	crew    *crew
 }
 
 // parse starts reading. The channel closes at the end or when ctx is done.
 func (s *settings) parse(ctx context.Context, inputs []Input, options ReadOptions) <-chan event {
-	p := &parser{settings: s, options: options, ctx: ctx, events: make(chan event, 64)}
+	p := &parser{settings: s, options: options, ctx: ctx, events: make(chan event, 64), crew: newCrew()}
 	go func() {
 		defer close(p.events)
+		defer p.crew.wait()
 		walker := p.walker(inputs)
 		for _, in := range inputs {
 			var err error
@@ -130,11 +133,31 @@ func (p *parser) send(e event) error {
 }
 
 func (p *parser) file(f unpack.File) error {
-	err := f.Err
-	if err == nil {
-		err = p.read(f)
+	if f.Err != nil {
+		p.crew.wait()
+		return p.send(endOf(f, f.Err))
 	}
-	return p.send(event{file: f.Name, done: true, err: err, skip: f.Found && isBystander(f.Name, err)})
+	content, size, whole := preload(f.Content)
+	in, err := p.open(f, content)
+	if err != nil {
+		p.crew.wait()
+		return p.send(endOf(f, err))
+	}
+	// RDF is read in turn: its blank nodes may need the file to be opened again.
+	if format, content, ok := in.RDF(); ok {
+		p.crew.wait()
+		return p.send(endOf(f, p.readRDF(f, format, content)))
+	}
+	read := func(send func(event) error) error { return send(endOf(f, p.readRecords(f.Name, in, send))) }
+	if whole {
+		return p.crew.start(p.ctx, size, read, p.send)
+	}
+	p.crew.wait()
+	return read(p.send)
+}
+
+func endOf(f unpack.File, err error) event {
+	return event{file: f.Name, done: true, err: err, skip: f.Found && isBystander(f.Name, err)}
 }
 
 // isBystander tells a README or a picture from a record file that we fail to recognise.
@@ -148,26 +171,32 @@ func isBystander(name string, err error) bool {
 		!slices.Contains([]string{".xml", ".csv", ".json", ".tfpackage", ".mrc"}, path.Ext(name))
 }
 
-func (p *parser) read(f unpack.File) error {
-	in, err := mappers.Open(f.Content, mappers.ReadOptions{
+func (p *parser) open(f unpack.File, content io.Reader) (*mappers.Input, error) {
+	return mappers.Open(content, mappers.ReadOptions{
 		Name: strings.TrimSuffix(filepath.Base(f.Name), ".gz"), Format: p.options.From, Encoding: p.options.Encoding,
 		Base: p.base, Institution: p.config.Institution,
 		Language: p.config.Language, KeepNames: p.config.KeepNames, Lookups: p.config.Lookups,
 	})
-	if err != nil {
-		return err
-	}
-	if format, content, ok := in.RDF(); ok {
-		return p.readRDF(f, format, content)
-	}
+}
+
+func (p *parser) readRecords(file string, in *mappers.Input, send func(event) error) error {
 	return in.Read(p.ctx, mappers.Handler{
-		Record: func(r mappers.Record) error { return p.send(event{file: f.Name, record: &r}) },
+		Record: func(r mappers.Record) error { return send(event{file: file, record: &r}) },
 		// A failed send means that ctx is done, which the reader sees too.
-		Notice: func(n mappers.Notice) { _ = p.send(event{file: f.Name, notice: &n}) },
+		Notice: func(n mappers.Notice) { _ = send(event{file: file, notice: &n}) },
 	})
 }
 
 const quadsPerEvent = 1024
+
+// spareQuads holds the arrays of events that have been applied, for a large file to fill again.
+var spareQuads = sync.Pool{New: func() any { return new([quadsPerEvent]triples.Quad) }}
+
+func (e event) recycle() {
+	if cap(e.quads) >= quadsPerEvent {
+		spareQuads.Put((*[quadsPerEvent]triples.Quad)(e.quads[:quadsPerEvent]))
+	}
+}
 
 func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader) error {
 	options := p.syntaxOptions(p.documentBase(f.Name))
@@ -188,7 +217,7 @@ func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader)
 			if err := p.send(event{file: f.Name, quads: quads}); err != nil {
 				return err
 			}
-			quads = make([]triples.Quad, 0, quadsPerEvent)
+			quads = spareQuads.Get().(*[quadsPerEvent]triples.Quad)[:0]
 		}
 	}
 	return p.send(event{file: f.Name, quads: quads})

@@ -14,10 +14,10 @@ import (
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
-// quadsOf puts a record in its graphs, with its provenance.
-func (s *settings) quadsOf(rec *mappers.Record, file string) []triples.Quad {
+// quadsOf puts a record in its graphs, with its provenance. It reuses the memory of spare.
+func (s *settings) quadsOf(spare []triples.Quad, rec *mappers.Record, file string) []triples.Quad {
 	public, private := s.names.Graphs(rec.IRI)
-	quads := make([]triples.Quad, 0, len(rec.Public)+len(rec.Private)+6)
+	quads := spare[:0]
 	for _, t := range rec.Public {
 		quads = append(quads, t.In(public))
 	}

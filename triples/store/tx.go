@@ -56,7 +56,10 @@ func newTx(c *change) *Tx {
 	}
 }
 
-func (tx *Tx) end() { tx.change.writer.Fail(errTxEnded) }
+func (tx *Tx) end() {
+	tx.change.writer.Fail(errTxEnded)
+	tx.terms.Wait()
+}
 
 func (tx *Tx) err() error { return tx.change.writer.Err() }
 

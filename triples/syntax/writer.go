@@ -40,6 +40,7 @@ type Writer struct {
 	encoder encoder
 	err     error
 	closed  bool
+	valid   validTerms
 }
 
 // NewWriter returns a writer of a document in a format. It does its own buffering.
@@ -77,7 +78,7 @@ func (w *Writer) Write(q triples.Quad) error {
 	if !w.format.Graphs {
 		q.G = triples.Term{}
 	}
-	err := checkQuad(q)
+	err := w.valid.checkQuad(&q)
 	if err == nil {
 		err = w.encoder.check(q)
 	}
@@ -102,8 +103,11 @@ func (w *Writer) Close() error {
 	return w.err
 }
 
+// validTerms remembers some IRIs that passed, by length, since most quads repeat three of them.
+type validTerms [64]string
+
 // checkQuad refuses what no reader would take back.
-func checkQuad(q triples.Quad) error {
+func (v *validTerms) checkQuad(q *triples.Quad) error {
 	switch {
 	case !isNode(q.S):
 		return errors.New("the subject is not an IRI or a blank node")
@@ -115,23 +119,24 @@ func checkQuad(q triples.Quad) error {
 		return errors.New("the graph name is not an IRI or a blank node")
 	}
 	for _, t := range [...]*triples.Term{&q.S, &q.P, &q.O, &q.G} {
-		if err := checkTerm(*t); err != nil {
+		if err := v.checkTerm(t); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func checkTerm(t triples.Term) error {
+func (v *validTerms) checkTerm(t *triples.Term) error {
 	switch {
 	case t.IsZero() || t.IsBlank():
 		return nil
 	case t.IsTriple():
-		return checkQuad(t.Triple().In(triples.Term{}))
-	case !utf8.ValidString(t.Value()):
-		return errors.New("the text is not valid UTF-8")
+		quad := t.Triple().In(triples.Term{})
+		return v.checkQuad(&quad)
 	case t.IsIRI():
-		return iri.Check(t.Value())
+		return v.checkIRI(t.Value())
+	case !utf8.ValidString(t.Value()):
+		return errNotUTF8
 	case t.IsString():
 		return nil
 	case t.Lang() != "":
@@ -140,7 +145,24 @@ func checkTerm(t triples.Term) error {
 	if err := checkDatatype(t.Datatype()); err != nil {
 		return err
 	}
-	return checkTerm(t.Datatype())
+	return v.checkIRI(t.Datatype().Value())
+}
+
+var errNotUTF8 = errors.New("the text is not valid UTF-8")
+
+func (v *validTerms) checkIRI(text string) error {
+	known := &v[len(text)%len(v)]
+	if *known == text && text != "" {
+		return nil
+	}
+	if !utf8.ValidString(text) {
+		return errNotUTF8
+	}
+	err := iri.Check(text)
+	if err == nil {
+		*known = text
+	}
+	return err
 }
 
 func isNode(t triples.Term) bool { return t.IsIRI() || t.IsBlank() }

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/lodestone-rdf/lodestone/mappers/view"
@@ -18,8 +19,9 @@ type author struct {
 
 var (
 	listSeparator = regexp.MustCompile(`\s*,\s*(?:(?:and|&)\s+)?|\s+(?:and|&)\s+`)
-	initials      = regexp.MustCompile(`^(?:\p{Lu}\p{M}*\.?[ -]?){1,5}$`)
-	endsNoName    = regexp.MustCompile(`^(?:\p{Lu}\p{M}*|(?:\p{Lu}\p{M}*\.-?)+\p{Lu}?|[JS]r\.?|II|III|IV)$`)
+	// Those with Unicode classes are compiled when needed, or they would slow the start of every command.
+	initials   = lazyRegexp(`^(?:\p{Lu}\p{M}*\.?[ -]?){1,5}$`)
+	endsNoName = lazyRegexp(`^(?:\p{Lu}\p{M}*|(?:\p{Lu}\p{M}*\.-?)+\p{Lu}?|[JS]r\.?|II|III|IV)$`)
 )
 
 // splitAuthors returns the names in one AuthEnty. Most hold one "Last, First",
@@ -50,7 +52,7 @@ func splitAuthors(text string, mayBeList bool) (authors []author, doubtful bool)
 // withOrganisation reads an organisation, or "Surname, initials, organisation".
 func withOrganisation(text string) (author, bool) {
 	parts := strings.Split(text, ",")
-	if len(parts) > 2 && initials.MatchString(strings.TrimSpace(parts[1])) && isOrganisation(parts[2]) && !isOrganisation(parts[0]) {
+	if len(parts) > 2 && initials().MatchString(strings.TrimSpace(parts[1])) && isOrganisation(parts[2]) && !isOrganisation(parts[0]) {
 		return author{
 			name: parts[0] + "," + parts[1], kind: view.Person,
 			affiliation: strings.TrimSpace(strings.Join(parts[2:], ",")),
@@ -76,13 +78,17 @@ func isFullName(name string) bool {
 		return false
 	}
 	last := words[len(words)-1]
-	return isCapitalised(words[0]) && isCapitalised(last) && !endsNoName.MatchString(last) &&
+	return isCapitalised(words[0]) && isCapitalised(last) && !endsNoName().MatchString(last) &&
 		all(words, func(word string) bool { return isCapitalised(word) || slices.Contains(particles, word) })
 }
 
-var capitalised = regexp.MustCompile(`^(?:d['’]|al-|el-)?\p{Lu}[\p{L}\p{M}.'’-]*$`)
+var capitalised = lazyRegexp(`^(?:d['’]|al-|el-)?\p{Lu}[\p{L}\p{M}.'’-]*$`)
 
-func isCapitalised(word string) bool { return capitalised.MatchString(word) }
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+func isCapitalised(word string) bool { return capitalised().MatchString(word) }
 
 func isOrganisation(text string) bool {
 	words := strings.FieldsFunc(strings.ToLower(text), func(c rune) bool { return !unicode.IsLetter(c) })

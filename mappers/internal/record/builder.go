@@ -3,6 +3,7 @@ package record
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/lodestone-rdf/lodestone/mappers/view"
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -23,6 +24,11 @@ type Builder struct {
 	creators        []Node
 }
 
+// draft is room for the triples of a usual record while it is built.
+type draft = [64]triples.Triple
+
+var drafts = sync.Pool{New: func() any { return new(draft) }}
+
 // New starts the record of a resource of some kind.
 func New(iri triples.Term, kind view.Kind) *Builder {
 	b := Untyped(iri)
@@ -32,7 +38,7 @@ func New(iri triples.Term, kind view.Kind) *Builder {
 
 // Untyped starts a record whose source states its own classes.
 func Untyped(iri triples.Term) *Builder {
-	b := new(Builder)
+	b := &Builder{public: drafts.Get().(*draft)[:0]}
 	b.Node = Node{IRI: iri, builder: b}
 	return b
 }
@@ -60,19 +66,56 @@ func (b *Builder) PartOf(parent triples.Term, position int) {
 
 func (b *Builder) finish() Record {
 	b.listCreators()
+	set := tripleSet{list: make([]triples.Triple, 0, len(b.public)+len(b.private))}
+	set.add(b.public)
+	public := len(set.list)
+	set.add(b.private)
 	if b.Unpublished {
-		b.public, b.private = nil, append(b.public, b.private...)
+		public = 0
 	}
-	seen := make(map[triples.Triple]struct{}, len(b.public)+len(b.private))
-	repeated := func(t triples.Triple) bool {
-		before := len(seen)
-		seen[t] = struct{}{}
-		return len(seen) == before
+	if cap(b.public) == len(draft{}) {
+		drafts.Put((*draft)(b.public[:cap(b.public)]))
 	}
+	b.public, b.private = nil, nil
+
 	rec := Record{IRI: b.IRI, Whole: b.Whole, Line: b.Line, Institution: b.Institution}
-	rec.Public = slices.DeleteFunc(b.public, repeated)
-	rec.Private = slices.DeleteFunc(b.private, repeated)
+	if public > 0 {
+		rec.Public = set.list[:public:public]
+	}
+	if public < len(set.list) {
+		rec.Private = set.list[public:]
+	}
 	return rec
+}
+
+// tripleSet lists triples without repeats. It searches a short list, which is quicker than hashing.
+type tripleSet struct {
+	list []triples.Triple
+	seen map[triples.Triple]struct{}
+}
+
+func (s *tripleSet) add(more []triples.Triple) {
+	if s.seen == nil && cap(s.list) > len(draft{}) {
+		s.seen = make(map[triples.Triple]struct{}, cap(s.list))
+	}
+	for i := range more {
+		if s.isNew(&more[i]) {
+			s.list = append(s.list, more[i])
+		}
+	}
+}
+
+func (s *tripleSet) isNew(t *triples.Triple) bool {
+	if s.seen != nil {
+		s.seen[*t] = struct{}{}
+		return len(s.seen) > len(s.list)
+	}
+	for i := range s.list {
+		if other := &s.list[i]; len(other.O.Value()) == len(t.O.Value()) && *other == *t {
+			return false
+		}
+	}
+	return true
 }
 
 // listCreators keeps the public creators' order; a gap would betray a private one.

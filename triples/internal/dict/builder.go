@@ -1,11 +1,11 @@
 package dict
 
 import (
-	"cmp"
 	"errors"
 	"hash/maphash"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/zeebo/xxh3"
 
@@ -26,12 +26,15 @@ type Builder struct {
 	open   [tags]*page // the page that each tag is filling
 	fresh  int         // bytes added since pages were last stored
 
+	storing sync.WaitGroup
+	stored  [tags][]*page // what the first fresh pages become; storing guards it
+
 	seed      maphash.Seed
 	seen      [tags]table // the terms met lately, all those of unindexed among them
 	room      int         // how many more seen takes
 	maxSeen   int
-	unindexed [][2]ids.ID // hash and id
-	encoded   []byte      // the term in hand
+	unindexed unindexed
+	encoded   []byte // the term in hand
 }
 
 // NewBuilder returns a builder that remembers at most maxSeen terms in memory,
@@ -94,10 +97,9 @@ func (b *Builder) add(tag ids.Tag, hash uint64) ids.ID {
 	if p.isFull() {
 		b.closePage(tag)
 	}
-	b.unindexed = append(b.unindexed, [2]ids.ID{hashColumn(hash), id})
+	b.unindexed.add(hashRow{hashColumn(hash), id})
 	if b.fresh += len(b.encoded); b.fresh > maxFreshBytes && b.writer.MaxOverlay != index.NeverFlush {
-		b.closePages()
-		b.dict.storePages(b.writer.Writer)
+		b.storeFullPages()
 		b.fresh = 0
 	}
 	return id
@@ -144,18 +146,49 @@ func (b *Builder) closePages() {
 
 // settle makes b.dict whole.
 func (b *Builder) settle() {
+	b.Wait()
 	b.closePages()
-	slices.SortFunc(b.unindexed, func(x, y [2]ids.ID) int {
-		if x[0] != y[0] {
-			return cmp.Compare(x[0], y[0])
-		}
-		return cmp.Compare(x[1], y[1])
-	})
 	editor := b.writer.Edit(b.dict.hashes)
-	for _, row := range b.unindexed {
-		editor.Add(index.Edit{Key: index.Key{row[0], row[1]}})
+	b.unindexed.moveTo(editor)
+	b.dict.hashes = editor.Tree()
+}
+
+// storeFullPages compresses and writes them in the background. They count as
+// fresh until the next Wait.
+func (b *Builder) storeFullPages() {
+	b.Wait()
+	var full [tags][]*page
+	for tag := range tags {
+		full[tag] = b.dict.classes[tag].fresh
+		if n := len(full[tag]); n > 0 && !full[tag][n-1].isFull() {
+			full[tag] = full[tag][:n-1]
+		}
 	}
-	b.dict.hashes, b.unindexed = editor.Tree(), nil
+	b.storing.Go(func() {
+		for tag, pages := range full {
+			for _, p := range pages {
+				b.stored[tag] = append(b.stored[tag], p.write(b.writer.Writer))
+			}
+		}
+		b.writer.Flush()
+	})
+}
+
+// Wait returns once the builder is writing nothing. Call it before giving a builder up.
+func (b *Builder) Wait() {
+	b.storing.Wait()
+	for tag, pages := range b.stored {
+		if len(pages) == 0 {
+			continue
+		}
+		c := &b.dict.classes[tag]
+		c.stored, c.firsts = slices.Clip(c.stored), slices.Clip(c.firsts)
+		for i, p := range pages {
+			c.fresh[i].decoded.Drop(b.writer.Cache())
+			c.store(p)
+		}
+		c.fresh, b.stored[tag] = slices.Clone(c.fresh[len(pages):]), nil
+	}
 }
 
 // Dict returns the dictionary with the terms so far. The builder can go on.

@@ -26,11 +26,16 @@ func (d *Dict) storePages(w *blob.Writer) {
 		c.stored, c.firsts = slices.Clip(c.stored), slices.Clip(c.firsts)
 		for _, p := range c.fresh {
 			p.decoded.Drop(w.Cache())
-			c.store(&page{first: p.first, count: p.count, ref: w.Write(wire.Pack(p.data))})
+			c.store(p.write(w))
 		}
 		c.fresh = nil
 	}
 	w.Flush()
+}
+
+// write returns the stored page of a fresh one.
+func (p *page) write(w *blob.Writer) *page {
+	return &page{first: p.first, count: p.count, ref: w.Write(wire.Pack(p.data))}
 }
 
 // Append encodes a flushed dictionary for Load.

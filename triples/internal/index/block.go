@@ -187,9 +187,10 @@ func decodeColumn(column []ids.ID, data []byte) (rest []byte, ok bool) {
 
 // AppendEdits encodes at most MaxBlockRows edits, compactly if they are sorted.
 func AppendEdits(buf []byte, edits []Edit) []byte {
-	keys, signs := make([]Key, len(edits)), make([]byte, (len(edits)+7)/8)
+	keys, signs := make([]Key, 0, frameEdits), make([]byte, (len(edits)+7)/8) // a frame's keys stay on the stack
+	keys = slices.Grow(keys, len(edits))
 	for i, e := range edits {
-		keys[i] = e.Key
+		keys = append(keys, e.Key)
 		if e.Remove {
 			signs[i/8] |= 1 << (i % 8)
 		}

@@ -26,9 +26,10 @@ type Writer struct {
 
 // Editor applies any number of edits to a tree in bounded memory.
 type Editor struct {
-	writer  *Writer
-	tree    Tree
-	pending []Edit
+	writer    *Writer
+	tree      Tree
+	pending   []Edit
+	unflushed bool // whether the tree has blocks that the writer still holds
 }
 
 // Edit starts editing a tree, which itself stays as it is.
@@ -37,13 +38,57 @@ func (w *Writer) Edit(t Tree) *Editor { return &Editor{writer: w, tree: t} }
 // Add takes the next edit. Keys must ascend, and each edit must be a change:
 // it adds a key that is absent or removes one that is present.
 func (e *Editor) Add(edit Edit) {
-	if e.pending = append(e.pending, edit); len(e.pending) > e.writer.MaxOverlay {
+	if e.pending = append(e.pending, edit); len(e.pending) <= e.writer.MaxOverlay {
+		return
+	}
+	if e.tree.edits == 0 && e.tree.endsBefore(&e.pending[0].Key) {
+		e.appendPending()
+	} else {
 		e.Tree()
+	}
+}
+
+// endsBefore reports whether all keys of a flushed tree are below k.
+func (t Tree) endsBefore(k *Key) bool {
+	if t.IsEmpty() {
+		return true
+	}
+	leaves := t.groups[len(t.groups)-1].leaves
+	return leaves[len(leaves)-1].base.last.Less(k)
+}
+
+// appendPending writes keys that follow all of a flushed tree's straight into
+// blocks, with no overlay. Most of a bulk load goes this way.
+func (e *Editor) appendPending() {
+	w := e.writer
+	var (
+		leaves []*leaf
+		rows   = make([]Key, 0, w.BlockRows)
+		data   []byte
+	)
+	for from, to := range evenly(len(e.pending), w.BlockRows) {
+		rows = rows[:0]
+		for i := from; i < to; i++ {
+			rows = append(rows, e.pending[i].Key)
+		}
+		data = appendBlock(data[:0], rows)
+		leaves = append(leaves, w.storeLeaf(rows, data, false))
+	}
+	groups := w.appendGroups(nil, leaves)
+	for _, g := range groups {
+		g.ref = w.Write(g.encode())
+	}
+	if e.pending = e.pending[:0]; !w.Stopped() {
+		e.tree.groups, e.unflushed = slices.Concat(e.tree.groups, groups), true
 	}
 }
 
 // Tree returns the tree with the edits so far.
 func (e *Editor) Tree() Tree {
+	if e.unflushed {
+		e.writer.Flush()
+		e.unflushed = false
+	}
 	e.tree = e.writer.Apply(e.tree, e.pending)
 	e.pending = e.pending[:0]
 	return e.tree

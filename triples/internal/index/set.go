@@ -10,29 +10,20 @@ type Set [Orders]Tree
 
 // Spill says when and where Propagate sorts on disk.
 type Spill struct {
-	Edits int    // the most edits sorted in memory
+	Edits int    // the most edits in one sort, of which two run at a time
 	Dir   string // for temporary files; empty for the system's
 }
 
 // Propagate applies edits of GSPO, in that order, to the other trees of a set.
 func (w *Writer) Propagate(set Set, edits iter.Seq[Edit], spill Spill) Set {
-	var buffer Buffer
 	file := runFile{dir: spill.Dir}
 	defer file.close()
-	for e := range edits {
-		if buffer.Add(e); len(buffer.Edits) >= spill.Edits {
-			if w.Fail(file.spill(&buffer)); w.Stopped() {
-				return set
-			}
-		}
+	if buffer := w.sortRuns(edits, &file, spill.Edits); buffer != nil {
+		return w.propagateInMemory(set, buffer)
 	}
-	if file.isEmpty() {
-		return w.propagateInMemory(set, &buffer)
-	}
-	if w.Fail(file.spill(&buffer)); w.Stopped() {
+	if w.Stopped() {
 		return set
 	}
-	buffer = Buffer{}
 	var merges sync.WaitGroup
 	for order := range GSPO {
 		merges.Go(func() {
@@ -43,6 +34,39 @@ func (w *Writer) Propagate(set Set, edits iter.Seq[Edit], spill Spill) Set {
 	}
 	merges.Wait()
 	return set
+}
+
+// sortRuns returns the edits if they are fewer than a limit. Otherwise it writes
+// them as runs of that length, sorting two at a time.
+func (w *Writer) sortRuns(edits iter.Seq[Edit], file *runFile, limit int) *Buffer {
+	var (
+		buffer = new(Buffer)
+		free   chan *Buffer // nil until the first run
+		sorts  sync.WaitGroup
+	)
+	defer sorts.Wait()
+	for e := range edits {
+		if buffer.Add(e); len(buffer.Edits) < limit {
+			continue
+		}
+		if free == nil {
+			free = make(chan *Buffer, 2)
+			free <- &Buffer{Edits: make([]Edit, 0, limit)}
+		}
+		full := buffer
+		sorts.Go(func() {
+			w.Fail(file.spill(full))
+			free <- full
+		})
+		if buffer = <-free; w.Stopped() {
+			return nil
+		}
+	}
+	if free == nil {
+		return buffer
+	}
+	w.Fail(file.spill(buffer))
+	return nil
 }
 
 func (w *Writer) propagateInMemory(set Set, buffer *Buffer) Set {

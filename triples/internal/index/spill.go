@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"sync"
 )
 
 // frameEdits is how many edits of a run are decoded at a time.
@@ -17,13 +18,13 @@ const frameEdits = 512
 // runFile is a temporary file of sorted runs. A run is a series of frames: a
 // length, a checksum and some edits.
 type runFile struct {
-	dir  string
+	dir string
+
+	mu   sync.Mutex
 	file *os.File
 	size int64
 	runs [Orders][]*io.SectionReader
 }
-
-func (f *runFile) isEmpty() bool { return f.file == nil }
 
 func (f *runFile) close() {
 	if f.file != nil {
@@ -33,36 +34,51 @@ func (f *runFile) close() {
 	}
 }
 
-// spill writes the buffer as a run of each order but GSPO, and empties it.
+// spill writes the buffer as a run of each order but GSPO, and empties it. It is safe for concurrent use.
 func (f *runFile) spill(buffer *Buffer) (err error) {
-	if f.file == nil {
-		if f.file, err = os.CreateTemp(f.dir, "lodestone-sort-"); err != nil {
-			return fmt.Errorf("sorting on disk: %w", err)
-		}
-	}
-	out := bufio.NewWriterSize(f.file, 64<<10)
 	var frame []Edit
 	var data []byte
 	buffer.reorder(func(order Order) {
-		start := f.size
+		data = data[:0]
 		for edits := range slices.Chunk(buffer.Edits, frameEdits) {
 			frame = frame[:0]
 			for i := range edits {
 				frame = append(frame, edits[i].in(order))
 			}
-			data = AppendEdits(append(data[:0], make([]byte, 8)...), frame)
-			binary.BigEndian.PutUint32(data, uint32(len(data)-8))
-			binary.BigEndian.PutUint32(data[4:], crc32.ChecksumIEEE(data[8:]))
-			_, _ = out.Write(data) // Flush reports the error
-			f.size += int64(len(data))
+			data = appendFrame(data, frame)
 		}
-		f.runs[order] = append(f.runs[order], io.NewSectionReader(f.file, start, f.size-start))
+		if err == nil {
+			err = f.write(order, data)
+		}
 	})
 	buffer.Edits = buffer.Edits[:0]
-	if err := out.Flush(); err != nil {
+	if err != nil {
 		return fmt.Errorf("sorting on disk: %w", err)
 	}
 	return nil
+}
+
+func appendFrame(data []byte, edits []Edit) []byte {
+	start := len(data)
+	data = AppendEdits(append(data, make([]byte, 8)...), edits)
+	header, body := data[start:], data[start+8:]
+	binary.BigEndian.PutUint32(header, uint32(len(body)))
+	binary.BigEndian.PutUint32(header[4:], crc32.ChecksumIEEE(body))
+	return data
+}
+
+func (f *runFile) write(order Order, run []byte) (err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.file == nil {
+		if f.file, err = os.CreateTemp(f.dir, "lodestone-sort-"); err != nil {
+			return err
+		}
+	}
+	f.runs[order] = append(f.runs[order], io.NewSectionReader(f.file, f.size, int64(len(run))))
+	f.size += int64(len(run))
+	_, err = f.file.Write(run)
+	return err
 }
 
 // run reads a sorted run.
