@@ -13,6 +13,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/admin"
 	"github.com/lodestone-rdf/lodestone/api/internal/endpoint"
 	"github.com/lodestone-rdf/lodestone/api/internal/graphstore"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
@@ -32,7 +33,9 @@ type Options struct {
 
 // NewHandler returns all routes. It puts gin in release mode.
 func NewHandler(reg *registry.Registry, options Options) http.Handler {
-	return underPrefix(httpx.PathPrefix(reg.Base()), newRouter(reg, options))
+	return following(reg, func(reg *registry.Registry) http.Handler {
+		return underPrefix(httpx.PathPrefix(reg.Base()), newRouter(reg, options))
+	})
 }
 
 func newRouter(reg *registry.Registry, options Options) *gin.Engine {
@@ -49,6 +52,7 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	linkeddata.Register(router, reg)
 	records.Register(router, reg)
 	validation.Register(router, reg)
+	admin.Register(router, reg)
 	return router
 }
 

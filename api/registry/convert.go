@@ -32,7 +32,7 @@ func Convert(ctx context.Context, inputs []Input, out Output, options ConvertOpt
 	if err != nil {
 		return report.Report, err
 	}
-	if format.IsRDF() && out.Dir == "" {
+	if format.IsRDF() && !out.isFiles() {
 		return report.Report, convertToRDF(ctx, inputs, out.Writer, format, options, report)
 	}
 	r, err := Open(ctx, Options{Base: options.Base, Config: options.Config})

@@ -42,6 +42,17 @@ func (o WriteOptions) format() (Format, error) {
 type Output struct {
 	Writer io.Writer
 	Dir    string
+	// Save, if set, is given each file in place of Dir. If write fails, the file must not appear.
+	Save func(name string, write func(io.Writer) error) error
+}
+
+func (o Output) isFiles() bool { return o.Dir != "" || o.Save != nil }
+
+func (o Output) save(name string, write func(io.Writer) error) error {
+	if o.Save != nil {
+		return o.Save(name, write)
+	}
+	return writeFile(o.Dir, name, write)
 }
 
 // ExportOptions say what to export, and how.
@@ -68,7 +79,7 @@ func (r *Registry) Export(ctx context.Context, out Output, options ExportOptions
 		return report.Report, err
 	}
 	defer s.Close()
-	if len(options.IRIs) == 0 && format.IsRDF() && out.Dir == "" {
+	if len(options.IRIs) == 0 && format.IsRDF() && !out.isFiles() {
 		return report.Report, s.dump(out.Writer, format, report)
 	}
 	e := exporter{Snapshot: s, reporter: report, format: format, options: options.WriteOptions}
@@ -163,9 +174,9 @@ type exporter struct {
 }
 
 func (e exporter) export(ctx context.Context, out Output, iris []triples.Term) error {
-	if out.Dir != "" {
+	if out.isFiles() {
 		return e.each(ctx, iris, func(iri triples.Term) error {
-			return writeFile(out.Dir, e.registry.FileName(iri)+e.format.Extension, func(w io.Writer) error { return e.writeOne(w, iri) })
+			return out.save(e.registry.FileName(iri)+e.format.Extension, func(w io.Writer) error { return e.writeOne(w, iri) })
 		})
 	}
 	if len(iris) > 1 && !e.format.IsRDF() && !e.format.record.HoldsMany() {

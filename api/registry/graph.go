@@ -71,8 +71,8 @@ type graphWriter struct {
 }
 
 func (g *graphWriter) apply(ctx context.Context) error {
-	if g.Check != nil {
-		if err := g.Check(g.w.Before()); err != nil {
+	if g.GraphWrite.Check != nil {
+		if err := g.GraphWrite.Check(g.w.Before()); err != nil {
 			return err
 		}
 	}

@@ -40,6 +40,7 @@ func (r *Registry) Harvest(ctx context.Context, address string, options HarvestO
 		return h.Report, err
 	}
 	h.harvest = h
+	defer r.warmAfter(h.Report)
 	err := h.harvestAll(ctx)
 	if errors.Is(err, oaiclient.ErrTooLarge) {
 		err = MegabyteLimit("the page", r.config.Limits.HarvestPageMB, "harvest_page_mb")

@@ -36,6 +36,7 @@ const batchWeight = 200_000
 func (r *Registry) Import(ctx context.Context, inputs []Input, options ImportOptions) (*Report, error) {
 	im := r.newImporter(options)
 	defer r.index.Loading()()
+	defer r.warmAfter(im.Report)
 	err := im.run(ctx, inputs)
 	if err == nil {
 		im.awaitIndex(ctx)

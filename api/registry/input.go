@@ -29,6 +29,10 @@ type Input struct {
 	// Stream, if not nil, is read in place of a path. If it has ReadAt and Size
 	// methods, its blank nodes get the same labels whenever it is imported.
 	Stream io.Reader
+
+	// What the walk that made a bundle knew of the file.
+	found bool
+	err   error
 }
 
 // Paths returns the Inputs for files and folders.
@@ -48,6 +52,9 @@ type ReadOptions struct {
 	Encoding string
 	// Graph takes the triples of RDF files that are in no named graph.
 	Graph triples.Term
+	// Language and KeepNames, if set, override the configuration.
+	Language  string
+	KeepNames bool
 	Observer
 }
 
@@ -89,7 +96,7 @@ func (s *settings) parse(ctx context.Context, inputs []Input, options ReadOption
 		for _, in := range inputs {
 			var err error
 			if in.Stream != nil {
-				err = walker.Stream(in.Name, in.Stream)
+				err = walker.Stream(unpack.File{Name: in.Name, Found: in.found, Err: in.err}, in.Stream)
 			} else {
 				err = walker.Path(in.Name)
 			}
@@ -175,7 +182,7 @@ func (p *parser) open(f unpack.File, content io.Reader) (*mappers.Input, error) 
 	return mappers.Open(content, mappers.ReadOptions{
 		Name: strings.TrimSuffix(filepath.Base(f.Name), ".gz"), Format: p.options.From, Encoding: p.options.Encoding,
 		Base: p.base, Institution: p.config.Institution,
-		Language: p.config.Language, KeepNames: p.config.KeepNames, Lookups: p.config.Lookups,
+		Language: cmp.Or(p.options.Language, p.config.Language), KeepNames: p.options.KeepNames || p.config.KeepNames, Lookups: p.config.Lookups,
 	})
 }
 

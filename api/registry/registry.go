@@ -17,6 +17,7 @@ import (
 	"net/url"
 	"os"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -113,6 +114,11 @@ type Registry struct {
 	indexing        atomic.Bool // whether KeepIndexing was called
 	ownDefaultGraph bool
 	scratch         bool // only a conversion's workspace, with no use for datestamps
+
+	upkeep   sync.RWMutex // held by Compact, and shared by the long reads that it waits for
+	warmer   warmer
+	handOver sync.Once
+	next     atomic.Pointer[Registry] // see Current
 }
 
 // Open opens a store, making it if need be. The caller closes it.
@@ -166,7 +172,7 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 			return nil
 		})
 	case asked && stored != r.base:
-		err = usageError(fmt.Sprintf("the store's base is %s, not %s; leave out --base, or use a new store", stored, r.base))
+		err = wrongBase(stored, r.base)
 	default:
 		r.setBase(stored)
 	}
@@ -175,7 +181,7 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 
 // Close closes the store.
 func (r *Registry) Close() error {
-	r.index.Close()
+	r.Current().stopBackground()
 	return r.store.Close()
 }
 
@@ -198,6 +204,9 @@ func (r *Registry) write(ctx context.Context, change func(*write) error) (store.
 	release, catalogued := func() {}, catalog.Counts{}
 	defer func() { release() }()
 	commit, err := r.store.Update(ctx, func(tx *store.Tx) (err error) {
+		if err := r.checkIdentity(tx.Before()); err != nil {
+			return err
+		}
 		w := &write{Tx: tx}
 		if err := change(w); err != nil || r.scratch || w.foreign && catalog.IsEmpty(tx.Before()) {
 			return err

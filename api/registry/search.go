@@ -68,7 +68,7 @@ func (r *Registry) prepareIndex(ctx context.Context, options Options) error {
 		return err
 	}
 	defer snapshot.Close()
-	o := search.Options{Store: r.store, StoreID: snapshot.Meta(storeIDKey) + " " + r.base, Names: r.names, Settled: r.clock.Settled}
+	o := search.Options{Store: r.store, StoreID: identityOf(snapshot), Names: r.names, Settled: r.clock.Settled}
 	if options.Store != "" {
 		o.Folder = filepath.Join(options.Store, "search")
 	}

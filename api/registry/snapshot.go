@@ -32,6 +32,10 @@ func (r *Registry) Snapshot(ctx context.Context, visibility store.Visibility) (*
 	if err != nil {
 		return nil, err
 	}
+	if err := r.checkIdentity(all); err != nil {
+		all.Close()
+		return nil, err
+	}
 	s := &Snapshot{Snapshot: all, registry: r, all: all, taken: taken}
 	if visibility != store.WithPrivate {
 		s.Snapshot = all.Public()

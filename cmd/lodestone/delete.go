@@ -5,8 +5,6 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-
-	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
 func (a *app) deleteCommand() *cobra.Command {
@@ -18,9 +16,9 @@ The IRI of a graph drops that graph.`,
 		Example: "  lodestone delete http://localhost:8080/id/collection/ms-1-k3x7c2qfa6wtd",
 		Args:    needs("the IRI of a record"),
 		RunE: func(command *cobra.Command, iris []string) error {
-			return a.withRegistry(command.Context(), existing, func(reg *registry.Registry) (failure error) {
+			return a.withTarget(command.Context(), existing, func(t target) (failure error) {
 				for _, iri := range iris {
-					if deleted, err := reg.Delete(command.Context(), iriOf(iri)); err != nil {
+					if deleted, err := t.Delete(command.Context(), iriOf(iri)); err != nil {
 						fmt.Fprintln(os.Stderr, "failed:", printable(err.Error()))
 						failure = errReported
 					} else {

@@ -86,9 +86,9 @@ func (a *app) exportCommand() *cobra.Command {
 			for _, iri := range iris {
 				options.IRIs = append(options.IRIs, iriOf(iri))
 			}
-			return a.withRegistry(command.Context(), existing, func(reg *registry.Registry) error {
+			return a.withTarget(command.Context(), existing, func(t target) error {
 				return a.writeRecords(out, console, func(output registry.Output) (*registry.Report, error) {
-					return reg.Export(command.Context(), output, options)
+					return t.Export(command.Context(), output, options)
 				})
 			})
 		},

@@ -21,10 +21,10 @@ Run it again to get what has changed since, or to go on after an interruption.`,
   lodestone harvest https://repository.example.org/oai --prefix rif --set class:collection`,
 		Args: cobra.MatchAll(needs("a repository's address"), cobra.MaximumNArgs(1)),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.withRegistry(command.Context(), creating, func(reg *registry.Registry) error {
+			return a.withTarget(command.Context(), creating, func(t target) error {
 				console := a.newConsole("harvesting", false)
 				options.Observer = console.observer()
-				report, err := reg.Harvest(command.Context(), args[0], options)
+				report, err := t.Harvest(command.Context(), args[0], options)
 				console.finish()
 				if err == nil || report.Files > 0 {
 					a.printRead(os.Stdout, report, "page")

@@ -79,8 +79,8 @@ at all, and one that fails does not stop the others.`,
 		Args: needs("a file, a folder or -"),
 		RunE: func(command *cobra.Command, paths []string) error {
 			f.configure(&a.config)
-			return a.withRegistry(command.Context(), creating, func(reg *registry.Registry) error {
-				return a.importPaths(command.Context(), reg, paths, f)
+			return a.withTarget(command.Context(), creating, func(t target) error {
+				return a.importPaths(command.Context(), t, paths, f)
 			})
 		},
 	}
@@ -91,9 +91,9 @@ at all, and one that fails does not stop the others.`,
 	return command
 }
 
-func (a *app) importPaths(ctx context.Context, reg *registry.Registry, paths []string, f importFlags) error {
+func (a *app) importPaths(ctx context.Context, t target, paths []string, f importFlags) error {
 	console := a.newConsole("importing", true)
-	report, err := reg.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace, Strict: f.strict, Index: true})
+	report, err := t.Import(ctx, inputs(paths), registry.ImportOptions{ReadOptions: f.options(console.observer()), Replace: f.replace, Strict: f.strict, Index: true})
 	console.finish()
 	if err != nil && report.Files+report.Failed == 0 {
 		return err

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +13,6 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
-	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
 )
 
@@ -46,24 +45,15 @@ func readRequest(arg, what string) (request, error) {
 
 // explain names the request in a syntax error, and the setting in a refusal.
 func (r request) explain(err error) error {
-	if _, ok := errors.AsType[*sparql.SyntaxError](err); ok {
+	_, malformed := errors.AsType[*sparql.SyntaxError](err)
+	if failure, ok := errors.AsType[*remoteError](err); malformed || ok && failure.cause == "syntax" {
 		return fmt.Errorf("%s: %w", r.name, err)
 	}
 	return registry.WithSetting(err)
 }
 
-func (a *app) visibility() store.Visibility {
-	if a.private {
-		return store.WithPrivate
-	}
-	return store.Public
-}
-
 func (a *app) queryCommand() *cobra.Command {
-	var (
-		format  string
-		explain bool
-	)
+	var question registry.Question
 	command := &cobra.Command{
 		Use:   "query QUERY|@FILE",
 		Short: "Run a SPARQL query",
@@ -76,47 +66,26 @@ func (a *app) queryCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.withRegistry(command.Context(), existing, func(reg *registry.Registry) error {
-				return r.explain(a.query(command, reg, r.text, format, explain))
+			question.Text, question.Private = r.text, a.private
+			return a.withTarget(command.Context(), existing, func(t target) error {
+				return r.explain(printAnswer(command.Context(), t, question))
 			})
 		},
 	}
-	command.Flags().StringVar(&format, "format", "", "table, json, xml, csv, tsv or an RDF syntax (default table; turtle for CONSTRUCT and DESCRIBE)")
-	command.Flags().BoolVar(&explain, "explain", false, "run the query, and print its plan with estimated and real rows in place of the answer")
+	command.Flags().StringVar(&question.Format, "format", "", "table, json, xml, csv, tsv or an RDF syntax (default table; turtle for CONSTRUCT and DESCRIBE)")
+	command.Flags().BoolVar(&question.Explain, "explain", false, "run the query, and print its plan with estimated and real rows in place of the answer")
 	return command
 }
 
-func (a *app) query(command *cobra.Command, reg *registry.Registry, text, format string, explain bool) error {
-	query, err := reg.ParseQuery(text)
-	if err != nil {
+func printAnswer(ctx context.Context, t target, question registry.Question) error {
+	if question.Explain {
+		var plan strings.Builder
+		err := t.Answer(ctx, &plan, question)
+		fmt.Print(printable(plan.String()))
 		return err
 	}
-	snapshot, err := reg.Snapshot(command.Context(), a.visibility())
-	if err != nil {
-		return err
-	}
-	defer snapshot.Close()
-	result, err := snapshot.Query(command.Context(), query, registry.QueryOptions{Explain: explain})
-	if err != nil {
-		return err
-	}
-	defer result.Close()
-	if explain {
-		for result.Next() { //nolint:revive // the real counts need the whole answer
-		}
-		fmt.Println(printable(strings.TrimRight(result.Plan(), "\n")))
-		return result.Err()
-	}
-	options := registry.AnswerOptions{Format: format}
-	if format == "" {
-		options.Format = "turtle"
-		if form := query.Form(); form == sparql.Select || form == sparql.Ask {
-			options.Format = "table"
-		}
-	}
-	options.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it is no terminal
-	stdout := bufio.NewWriterSize(os.Stdout, 64<<10)
-	return errors.Join(registry.WriteAnswer(stdout, query, result, options), stdout.Flush())
+	question.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // 0 if it is no terminal
+	return buffered(os.Stdout, func(w io.Writer) error { return t.Answer(ctx, w, question) })
 }
 
 func (a *app) updateCommand() *cobra.Command {
@@ -130,8 +99,8 @@ func (a *app) updateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.withRegistry(command.Context(), creating, func(reg *registry.Registry) error {
-				commit, err := reg.Update(command.Context(), r.text, registry.UpdateOptions{Private: a.private, LoadFiles: true})
+			return a.withTarget(command.Context(), creating, func(t target) error {
+				commit, err := t.Update(command.Context(), r.text, registry.UpdateOptions{Private: a.private, LoadFiles: true})
 				if err == nil {
 					fmt.Printf("%s added, %d removed.\n", plural(commit.Added, "statement"), commit.Removed)
 				}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -15,10 +14,12 @@ import (
 
 // app holds the flags that all commands share.
 type app struct {
-	store, base, token, configFile, defaultGraph string
-	private, verbose                             bool
+	store, server, base, token, configFile, defaultGraph string
+	private, verbose                                     bool
 
 	config registry.Config
+	// choseDefaultGraph is set if defaultGraph was given, and is not just the default.
+	choseDefaultGraph bool
 	// started is set once the call is known to be well-formed.
 	started bool
 }
@@ -41,6 +42,7 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 	}
 	flags := root.PersistentFlags()
 	flags.StringVar(&a.store, "store", "./lodestone-data", "the store's `folder`")
+	flags.StringVar(&a.server, "server", "", "the `URL` of a running server to work through, in place of --store")
 	flags.StringVar(&a.base, "base", "", "the `IRI` that minted IRIs start with; a store keeps its first (default "+registry.DefaultBase+")")
 	flags.StringVar(&a.token, "token", "", "the `secret` that allows writes and private data over HTTP")
 	flags.StringVar(&a.configFile, "config", "", "a TOML `file` of settings")
@@ -49,7 +51,9 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "print every warning and unmapped field")
 	root.AddCommand(
 		a.serveCommand(), a.importCommand(), a.convertCommand(), a.queryCommand(), a.updateCommand(), a.exportCommand(), a.deleteCommand(),
-		a.validateCommand(), a.harvestCommand(), formatsCommand(), versionCommand(),
+		a.validateCommand(), a.harvestCommand(),
+		a.backupCommand(), a.restoreCommand(), a.checkCommand(), a.compactCommand(), a.rebaseCommand(),
+		formatsCommand(), versionCommand(),
 	)
 	return root
 }
@@ -66,6 +70,10 @@ func (a *app) prepare(command *cobra.Command, _ []string) error {
 	if a.defaultGraph != "union" && a.defaultGraph != "own" {
 		return fmt.Errorf("--default-graph is union or own, not %q", a.defaultGraph)
 	}
+	a.choseDefaultGraph = command.Flags().Changed("default-graph") || os.Getenv("LODESTONE_DEFAULT_GRAPH") != ""
+	if err := a.chooseTarget(command); err != nil {
+		return err
+	}
 	if a.store == "" {
 		return errors.New("--store is empty")
 	}
@@ -78,6 +86,20 @@ func (a *app) prepare(command *cobra.Command, _ []string) error {
 	return nil
 }
 
+// chooseTarget lets a --store on the command line win over LODESTONE_SERVER.
+func (a *app) chooseTarget(command *cobra.Command) error {
+	flags := command.Flags()
+	switch named := flags.Changed("server") && a.server != ""; {
+	case named && command.Name() == "serve":
+		return errors.New("serve opens the store itself; --addr says where it listens")
+	case named && flags.Changed("store"):
+		return errors.New("give --store or --server, not both")
+	case flags.Changed("store"):
+		a.server = ""
+	}
+	return nil
+}
+
 func fromEnvironment(flag *pflag.Flag) error {
 	name := "LODESTONE_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
 	if value := os.Getenv(name); value != "" && !flag.Changed {
@@ -86,28 +108,6 @@ func fromEnvironment(flag *pflag.Flag) error {
 		}
 	}
 	return nil
-}
-
-type opening bool
-
-const (
-	creating opening = false
-	existing opening = true
-)
-
-// withRegistry opens the store for one command.
-func (a *app) withRegistry(ctx context.Context, how opening, use func(*registry.Registry) error) error {
-	reg, err := registry.Open(ctx, registry.Options{
-		Store: a.store, MustExist: bool(how), Base: a.base, OwnDefaultGraph: a.defaultGraph == "own", Config: a.config,
-	})
-	if err != nil {
-		return err
-	}
-	err = use(reg)
-	if closeErr := reg.Close(); closeErr != nil {
-		return closeErr
-	}
-	return err
 }
 
 // wrongCall is an error that exits with status 2.

@@ -66,11 +66,12 @@ func (a *app) serve(ctx context.Context, reg *registry.Registry, listener net.Li
 	go func() { stopped <- server.Serve(listener) }()
 
 	if len(paths) > 0 {
-		if err := a.importPaths(ctx, reg, paths, f); err != nil && !errors.Is(err, errReported) {
+		if err := a.importPaths(ctx, local{reg}, paths, f); err != nil && !errors.Is(err, errReported) {
 			return err
 		}
 	}
 	reg.KeepIndexing()
+	reg.KeepWarm()
 	ready.Store(true)
 	a.printWelcome(listener.Addr())
 
@@ -80,7 +81,10 @@ func (a *app) serve(ctx context.Context, reg *registry.Registry, listener net.Li
 	case <-ctx.Done():
 		drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
 		defer cancel()
-		return server.Shutdown(drain)
+		if err := server.Shutdown(drain); err != nil {
+			return fmt.Errorf("requests that were still running after %s were cut off: %w", drainTime, err)
+		}
+		return nil
 	}
 }
 

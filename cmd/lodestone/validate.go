@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -38,15 +39,15 @@ not be read.`,
 				return wrongCall(fmt.Sprintf("--format is one of %s, not %q", strings.Join(formats, ", "), f.format))
 			}
 			f.configure(&a.config)
-			validate := a.validateFiles
+			ctx, v := command.Context(), validation{ValidateOptions: f.ValidateOptions, format: f.format, inFull: a.verbose, private: a.private}
 			if len(paths) == 0 {
-				validate = a.validateStore
+				return a.withTarget(ctx, existing, func(t target) error { return v.conclude(t.Validate(ctx, os.Stdout, v)) })
 			}
-			v, err := validate(command.Context(), paths, f)
+			result, err := a.validateFiles(ctx, paths, f)
 			if err != nil {
 				return err
 			}
-			return a.printValidation(v, f.format)
+			return v.conclude(v.write(os.Stdout, result))
 		},
 	}
 	f.add(command)
@@ -57,21 +58,35 @@ not be read.`,
 	return command
 }
 
-func (a *app) validateStore(ctx context.Context, _ []string, f validateFlags) (v *registry.Validation, err error) {
+// validation says what to check, and how to report it.
+type validation struct {
+	registry.ValidateOptions
+	format          string
+	inFull, private bool
+}
+
+// verdict is what remains to be said once the report is written.
+type verdict struct {
+	Valid bool
+	Notes []string
+}
+
+// Validate checks the store and writes the report.
+func (l local) Validate(ctx context.Context, w io.Writer, v validation) (verdict, error) {
 	visibility := store.Public
-	if a.private {
+	if v.private {
 		visibility = store.WithPrivate
 	}
-	err = a.withRegistry(ctx, existing, func(reg *registry.Registry) error {
-		snapshot, err := reg.Snapshot(ctx, visibility)
-		if err != nil {
-			return err
-		}
-		defer snapshot.Close()
-		v, err = snapshot.Validate(ctx, f.ValidateOptions)
-		return err
-	})
-	return v, err
+	snapshot, err := l.Snapshot(ctx, visibility)
+	if err != nil {
+		return verdict{}, err
+	}
+	defer snapshot.Close()
+	result, err := snapshot.Validate(ctx, v.ValidateOptions)
+	if err != nil {
+		return verdict{}, err
+	}
+	return v.write(w, result)
 }
 
 func (a *app) validateFiles(ctx context.Context, paths []string, f validateFlags) (*registry.Validation, error) {
@@ -87,16 +102,20 @@ func (a *app) validateFiles(ctx context.Context, paths []string, f validateFlags
 	})
 }
 
-func (a *app) printValidation(v *registry.Validation, format string) error {
-	if err := v.Write(os.Stdout, format, a.verbose); err != nil {
+func (v validation) write(w io.Writer, result *registry.Validation) (verdict, error) {
+	return verdict{result.Valid, result.Notes}, result.Write(w, v.format, v.inFull)
+}
+
+func (v validation) conclude(result verdict, err error) error {
+	if err != nil {
 		return err
 	}
-	if format != "text" {
-		for _, note := range v.Notes {
+	if v.format != "text" {
+		for _, note := range result.Notes {
 			fmt.Fprintln(os.Stderr, printable(note))
 		}
 	}
-	if !v.Valid {
+	if !result.Valid {
 		return errReported
 	}
 	return nil

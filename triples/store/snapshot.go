@@ -53,6 +53,9 @@ func (s *Snapshot) Seq() uint64 { return s.view().Seq() }
 // Meta returns a setting made by Tx.SetMeta, or "".
 func (s *Snapshot) Meta(key string) string { return s.view().Meta(key) }
 
+// MetaKeys returns the key of each setting, in order.
+func (s *Snapshot) MetaKeys() []string { return s.view().MetaKeys() }
+
 // Public returns the same state without private graphs. It lasts as long as s,
 // and they share their Err.
 func (s *Snapshot) Public() *Snapshot { return (*Snapshot)(s.view().Public()) }

@@ -47,6 +47,8 @@ func Status(err error) int {
 		return http.StatusGone
 	case errors.Is(err, registry.ErrMentioned):
 		return http.StatusConflict
+	case errors.Is(err, registry.ErrSuperseded):
+		return http.StatusServiceUnavailable
 	case errors.Is(err, context.Canceled):
 		return statusClientLeft
 	default:

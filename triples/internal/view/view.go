@@ -14,6 +14,8 @@ package view
 
 import (
 	"iter"
+	"maps"
+	"slices"
 
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
@@ -79,6 +81,9 @@ func (v *View) Seq() uint64 { return v.state.Seq }
 
 // Meta returns a setting kept by the store.
 func (v *View) Meta(key string) string { return v.state.Meta[key] }
+
+// MetaKeys returns the keys of the settings, in order.
+func (v *View) MetaKeys() []string { return slices.Sorted(maps.Keys(v.state.Meta)) }
 
 // Lookup returns the id of a term, or zero if it has none. An inline value always has one.
 func (v *View) Lookup(t triples.Term) ids.ID { return v.state.Dict.Lookup(v.reader, t) }

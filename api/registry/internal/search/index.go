@@ -33,10 +33,11 @@ type Index struct {
 	patience time.Duration
 	loads    atomic.Int32
 
-	mu      sync.Mutex // orders starting and closing
-	life    context.Context
-	stop    context.CancelFunc
-	running sync.WaitGroup
+	mu        sync.Mutex // orders starting and closing
+	life      context.Context
+	stop      context.CancelFunc
+	running   sync.WaitGroup
+	suspended bool // by Discard
 }
 
 // New returns an index that does nothing, and touches no file, until it is used.
@@ -65,9 +66,9 @@ func (x *Index) start(lanes ...*lane) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	for _, l := range lanes {
-		if !l.started && x.life.Err() == nil {
+		if !l.started {
 			l.started = true
-			x.running.Go(func() { l.follow(x.life) })
+			x.launch(l)
 		}
 	}
 }
@@ -88,7 +89,7 @@ func (x *Index) AwaitAll(ctx context.Context) error { return x.await(ctx, true, 
 func (x *Index) awaitBriefly(ctx context.Context) error {
 	brief, cancel := context.WithTimeout(ctx, x.patience)
 	defer cancel()
-	if err := x.await(brief, false, x.records, x.labels); !errors.Is(err, context.DeadlineExceeded) {
+	if err := x.await(brief, false, x.records, x.labels); !errors.Is(err, context.DeadlineExceeded) && !errors.Is(err, errDiscarded) {
 		return err
 	}
 	return ctx.Err()

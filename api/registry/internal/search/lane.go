@@ -28,7 +28,8 @@ type lane struct {
 	index   *Index
 	feed    feed
 	folder  string
-	started bool // guarded by index.mu
+	started bool               // guarded by index.mu
+	halt    context.CancelFunc // likewise
 	hurry   chan struct{}
 
 	// use is held to read from the engine, which only follow replaces.

@@ -63,15 +63,25 @@ func (w *Walker) Size(name string) (total int64) {
 
 // Path visits a file, or a folder's files in order of name.
 func (w *Walker) Path(root string) error {
+	return w.List(root, func(file File) error {
+		if file.Err != nil {
+			return w.Visit(file)
+		}
+		return w.open(file, 0, new(int64))
+	})
+}
+
+// List is Path without the unpacking, and with a visit of its own.
+func (w *Walker) List(root string, visit func(File) error) error {
 	return w.walk(root, nil, func(name string, info fs.FileInfo, err error) error {
 		file := File{Name: name, Found: name != root, Err: cause(err)}
 		if err != nil {
-			return w.Visit(file)
+			return visit(file)
 		}
 		f, err := os.Open(name)
 		if err != nil {
 			file.Err = cause(err)
-			return w.Visit(file)
+			return visit(file)
 		}
 		defer f.Close()
 		if info.Mode().IsRegular() {
@@ -80,13 +90,16 @@ func (w *Walker) Path(root string) error {
 		counted := &counter{r: f, report: w.Progress}
 		defer func() { counted.add(info.Size() - counted.n) }()
 		file.Content = counted
-		return w.open(file, 0, new(int64))
+		return visit(file)
 	})
 }
 
-// Stream visits what a stream holds.
-func (w *Walker) Stream(name string, r io.Reader) error {
-	file := File{Name: name, Content: &counter{r: r, report: w.Progress}}
+// Stream visits what a stream holds. It takes the file's Name, Found and Err.
+func (w *Walker) Stream(file File, r io.Reader) error {
+	if file.Err != nil {
+		return w.Visit(file)
+	}
+	file.Content = &counter{r: r, report: w.Progress}
 	if sized, ok := r.(interface {
 		io.ReaderAt
 		Size() int64
