@@ -6,12 +6,14 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/mappers/internal/iesr/profile"
 	"github.com/lodestone-rdf/lodestone/mappers/view"
+	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
 // Indexes holds what a record puts in each search index.
 type Indexes struct {
-	// AllFields holds the text of the other indexes too, and the names of
-	// creators, contributors and publishers.
+	// AllFields holds the text of the other indexes too, the names of
+	// creators, contributors and publishers, and histories and notes.
 	AllFields   []string
 	Title       []string
 	Description []string
@@ -48,8 +50,32 @@ func Index(r *view.Resource) Indexes {
 			x.AllFields = append(x.AllFields, name.Value())
 		}
 	}
+	x.AllFields = append(x.AllFields, notes(r)...)
 	x.AllFields, x.DateRange = distinct(x.AllFields), distinct(x.DateRange)
 	return x
+}
+
+// noteProperties hold prose that IESR has no index for, but that researchers search.
+var noteProperties = []triples.Term{
+	vocab.RSLPAgentHistory, vocab.RSLPCustodialHistory, vocab.RSLPNote, vocab.SKOSNote, vocab.RiCO.Term("recordResourceStructure"),
+	vocab.DCTerms.Term("tableOfContents"), vocab.Schema.Term("genre"), vocab.RSLPHasAssociation, vocab.RSLPHasPublication,
+}
+
+// notes gives a creator's history to a whole only, or each of its parts would match it.
+func notes(r *view.Resource) []string {
+	values := r.Values(noteProperties...)
+	if len(r.Objects(vocab.DCTermsIsPartOf)) == 0 {
+		for _, creator := range r.Creators() {
+			values = append(values, creator.Values(vocab.RSLPAgentHistory)...)
+		}
+	}
+	var texts []string
+	for _, v := range values {
+		if v.Text != "" {
+			texts = append(texts, v.Text)
+		}
+	}
+	return texts
 }
 
 func (x *Indexes) add(index profile.Index, v profile.Value) {

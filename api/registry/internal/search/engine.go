@@ -16,7 +16,7 @@ import (
 )
 
 // version changes whenever the same triples would be indexed differently.
-const version = 1
+const version = 2
 
 const progressKey = "progress"
 
