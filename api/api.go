@@ -19,9 +19,12 @@ import (
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
 	"github.com/lodestone-rdf/lodestone/api/internal/oai"
+	"github.com/lodestone-rdf/lodestone/api/internal/openapi"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
+	"github.com/lodestone-rdf/lodestone/api/internal/sitemap"
 	"github.com/lodestone-rdf/lodestone/api/internal/validation"
 	"github.com/lodestone-rdf/lodestone/api/internal/void"
+	"github.com/lodestone-rdf/lodestone/api/internal/web"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
@@ -45,11 +48,15 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	router.RedirectTrailingSlash = false // gin would believe a client's X-Forwarded-Prefix
 	router.Use(recovery, httpx.CommonHeaders, httpx.Authenticate(options.Token))
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
-	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != ""})
+	site := web.New(reg, options.Token)
+	site.Register(router)
+	sitemap.Register(router, reg)
+	openapi.Register(router, reg.Base())
+	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != "", Editor: site.Editor})
 	graphstore.Register(router, reg)
 	oai.Register(router, reg, oai.Options{})
 	void.Register(router, reg)
-	linkeddata.Register(router, reg)
+	linkeddata.Register(router, reg, site)
 	records.Register(router, reg)
 	validation.Register(router, reg)
 	admin.Register(router, reg)

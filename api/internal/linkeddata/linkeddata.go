@@ -21,15 +21,29 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
+// Pages answers the requests that ask for HTML.
+type Pages interface {
+	// Resource answers with the page of a resource that the snapshot has.
+	Resource(c *gin.Context, snapshot *registry.Snapshot, iri triples.Term)
+	// Fail answers with the page for one of the registry's errors.
+	Fail(c *gin.Context, err error)
+}
+
+// PageOffer is HTML. Offered last, it goes only to a client that asks for it.
+func PageOffer() httpx.Offer {
+	return httpx.Offer{Name: "html", MediaTypes: []string{"text/html", "application/xhtml+xml"}}
+}
+
 type routes struct {
+	pages    Pages
 	registry *registry.Registry
 	formats  []registry.Format
 	prefix   string
 }
 
 // Register adds /id/..., /graph/... and /describe.
-func Register(router gin.IRoutes, reg *registry.Registry) {
-	r := &routes{registry: reg, prefix: httpx.PathPrefix(reg.Base())}
+func Register(router gin.IRoutes, reg *registry.Registry, pages Pages) {
+	r := &routes{pages: pages, registry: reg, prefix: httpx.PathPrefix(reg.Base())}
 	r.formats = slices.DeleteFunc(registry.Formats(), func(f registry.Format) bool { return !f.Writes() })
 	read := []string{http.MethodGet, http.MethodHead}
 	router.Match(read, "/id/*path", r.byPath)
@@ -73,14 +87,21 @@ func (r *routes) serve(c *gin.Context, self string, spellings ...triples.Term) {
 		}
 	}
 	if err != nil {
-		httpx.Negotiated(c)
-		httpx.Fail(c, err)
+		if wanted := httpx.Wanted(c, r.offers(view.Other)); len(wanted) > 0 && wanted[0].Name == PageOffer().Name {
+			r.pages.Fail(c, err)
+		} else {
+			httpx.Fail(c, err)
+		}
 		return
 	}
 	offers := r.offers(resource.Kind())
 	c.Header("Link", alternates(self, offers))
 	reason := "No format that you accept exists for this resource."
 	for _, offer := range httpx.Wanted(c, offers) {
+		if offer.Name == PageOffer().Name {
+			r.pages.Resource(c, snapshot, resource.Term)
+			return
+		}
 		var body bytes.Buffer
 		err := snapshot.Write(&body, resource.Term, registry.WriteOptions{To: offer.Name})
 		if _, unfit := errors.AsType[*mappers.RecordError](err); unfit || errors.Is(err, syntax.ErrUnwritable) {
@@ -107,7 +128,7 @@ func (r *routes) offers(kind view.Kind) []httpx.Offer {
 			offers = append(offers, httpx.Offer{Name: f.Name, MediaTypes: f.MediaTypes})
 		}
 	}
-	return offers
+	return append(offers, PageOffer())
 }
 
 // disposition names the file for whoever saves it.
