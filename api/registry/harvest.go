@@ -211,6 +211,9 @@ func (h *harvester) fetch(ctx context.Context, first bool) (page *oaiclient.Resp
 		}
 	}
 	if oaiclient.Is(err, "noRecordsMatch") {
+		if h.mark.Token != "" {
+			h.warnf("the list ended with noRecordsMatch; if records are missing, harvest it in full")
+		}
 		return page, nil
 	}
 	return page, err

@@ -234,6 +234,10 @@ func openWith(t *testing.T, options registry.Options) *registry.Registry {
 	return r
 }
 
+func TestAListThatEndsInAnErrorIsDoubted(t *testing.T) {
+	newMock(t).want(open(t), [5]int{1, 0, 0, 0, 1}, page(1, "t", dc("1")), refusal(1, "noRecordsMatch"))
+}
+
 func TestOneTokenMayServeAWholeList(t *testing.T) {
 	newMock(t).want(open(t), [5]int{3}, page(1, "same", dc("1")), page(1, "same", dc("2")), page(1, "", dc("3")))
 }

@@ -1,7 +1,9 @@
 package oai_test
 
 import (
+	"bytes"
 	"fmt"
+	"net/http/httptest"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,7 +11,10 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/oai"
 	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/triples"
+	"github.com/lodestone-rdf/lodestone/triples/store"
 )
 
 func TestTokensSurviveARestart(t *testing.T) {
@@ -72,16 +77,15 @@ func owned(b *testing.B, count int) *repository {
 	return r
 }
 
-// queries harvests a list, and returns the query of each page.
-func (r *repository) queries(query string) []string {
-	queries := []string{"verb=ListRecords&" + query}
+// drain harvests a list without parsing it.
+func (r *repository) drain(query string) {
 	for {
-		body := r.raw(get(queries[len(queries)-1]))
+		body := r.raw(get("verb=ListRecords&" + query))
 		token := tokenElement.FindSubmatch(body[max(0, len(body)-1000):])
 		if token == nil {
-			return queries
+			return
 		}
-		queries = append(queries, "verb=ListRecords&resumptionToken="+string(token[1]))
+		query = "resumptionToken=" + string(token[1])
 	}
 }
 
@@ -91,13 +95,23 @@ func BenchmarkPage(b *testing.B) {
 		count = 50_000
 	}
 	r := owned(b, count)
-	queries := r.queries("metadataPrefix=oai_dc&set=kind:collection")
-	for _, page := range []int{0, len(queries) / 2, len(queries) - 1} {
-		b.Run(fmt.Sprint("number=", page+1), func(b *testing.B) {
-			for b.Loop() {
-				r.raw(get(queries[page]))
-			}
-		})
+	s, err := r.Snapshot(b.Context(), store.Public)
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer s.Close()
+	passed := 0
+	for item := range s.Items("kind:collection", time.Time{}, triples.Term{}) {
+		if passed++; passed == 1 || passed == count/2 || passed == count-200 {
+			query := "verb=ListRecords&resumptionToken=" + oai.TokenAfter(item, "oai_dc")
+			b.Run(fmt.Sprint("after=", passed), func(b *testing.B) {
+				for b.Loop() {
+					if n := bytes.Count(r.raw(get(query)), []byte("<record>")); n != 100 {
+						b.Fatal(n, "records")
+					}
+				}
+			})
+		}
 	}
 }
 
@@ -107,7 +121,25 @@ func BenchmarkHarvestWithOneOwner(b *testing.B) {
 		for _, prefix := range []string{"rif", "oai_iesr", "rdf"} {
 			b.Run(fmt.Sprintf("%s/%d", prefix, count), func(b *testing.B) {
 				for b.Loop() {
-					r.queries("metadataPrefix=" + prefix)
+					r.drain("metadataPrefix=" + prefix)
+				}
+				b.ReportMetric(float64(b.N*count)/b.Elapsed().Seconds(), "records/s")
+			})
+		}
+	}
+}
+
+func BenchmarkMirrorWithOneOwner(b *testing.B) {
+	for _, count := range []int{2000, 20000} {
+		server := httptest.NewServer(owned(b, count))
+		b.Cleanup(server.Close)
+		for _, prefix := range []string{"rif", "rdf"} {
+			b.Run(fmt.Sprintf("%s/%d", prefix, count), func(b *testing.B) {
+				for b.Loop() {
+					mirror := open(b, 0, registry.Options{Store: b.TempDir()})
+					if report, err := mirror.Harvest(b.Context(), server.URL+"/oai", registry.HarvestOptions{Prefix: prefix}); err != nil || report.Added != count+1 {
+						b.Fatal(err, report.Added)
+					}
 				}
 				b.ReportMetric(float64(b.N*count)/b.Elapsed().Seconds(), "records/s")
 			})
