@@ -62,6 +62,10 @@ linters:
           files: ["!**/badgerkv/**"]
           deny:
             - pkg: github.com/dgraph-io/badger
+        pgx:
+          files: ["!**/pgkv/**", "!**/pgtest/**"]
+          deny:
+            - pkg: github.com/jackc/pgx
   exclusions:
     presets: [std-error-handling]
 formatters:

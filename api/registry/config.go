@@ -30,6 +30,9 @@ type Config struct {
 	Contexts map[string]string `toml:"contexts"`
 	// Shapes are SHACL files that records must satisfy besides their source's profile.
 	Shapes []string `toml:"shapes"`
+	// SearchFolder holds this machine's search indexes of a store in PostgreSQL.
+	// The default is lodestone/search in the user's cache folder.
+	SearchFolder string `toml:"search_folder"`
 	// RemoteHosts are the only hosts that SERVICE and LOAD may reach.
 	RemoteHosts []string `toml:"remote_hosts"`
 	Limits      Limits   `toml:"limits"`
@@ -52,6 +55,9 @@ func LoadConfig(path string) (Config, error) {
 	}
 	for i, file := range config.Shapes {
 		config.Shapes[i] = beside(path, file)
+	}
+	if config.SearchFolder != "" {
+		config.SearchFolder = beside(path, config.SearchFolder)
 	}
 	return config, nil
 }

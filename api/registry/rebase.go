@@ -45,7 +45,7 @@ func (r *Registry) Rebase(ctx context.Context, base string) (Move, error) {
 		}
 		tx.SetMeta(baseKey, base)
 		return catalog.Move(tx, names.New(base), mover, func(floor time.Time) (stamp time.Time) {
-			stamp, release = r.clock.Stamp(floor)
+			stamp, release = r.stamp(tx, floor)
 			return stamp
 		})
 	})

@@ -50,7 +50,7 @@ func (usageError) Unwrap() error   { return ErrUsage }
 
 // Options say which store to open, and how to work with it.
 type Options struct {
-	// Store is the store's folder. Empty means a store in memory.
+	// Store is the store's folder, or the postgres:// URL of its database. Empty means a store in memory.
 	Store string
 	// MustExist refuses to make a new store.
 	MustExist bool
@@ -64,12 +64,14 @@ type Options struct {
 
 // settings are what reading and writing need, with or without a store.
 type settings struct {
-	config   Config
-	base     string
-	names    names.Names
-	contexts map[string][]byte
-	shapes   []*profile  // the configured ones
-	folder   fs.FileInfo // the store's, which an import must not walk into
+	config      Config
+	base        string
+	names       names.Names
+	contexts    map[string][]byte
+	shapes      []*profile  // the configured ones
+	folder      fs.FileInfo // the store's, which an import must not walk into
+	shared      bool        // whether other processes may use the store
+	indexFolder indexFolder
 	// unpackSetting names the limit on unpacking, where it is not the usual one.
 	unpackSetting string
 }
@@ -131,7 +133,7 @@ func Open(ctx context.Context, options Options) (*Registry, error) {
 	if r.store, err = openStore(options); err != nil {
 		return nil, err
 	}
-	if options.Store != "" {
+	if s.shared = isDatabase(options.Store); options.Store != "" && !s.shared {
 		s.folder, _ = os.Stat(options.Store)
 	}
 	if err := r.adoptBase(ctx, options.Base != ""); err != nil {
@@ -143,19 +145,6 @@ func Open(ctx context.Context, options Options) (*Registry, error) {
 	return r, nil
 }
 
-func openStore(options Options) (*store.Store, error) {
-	if options.Store == "" {
-		return store.OpenMemory(store.Options{}), nil
-	}
-	if strings.Contains(options.Store, "://") {
-		return nil, usageError("the store must be a folder")
-	}
-	if _, err := os.Stat(options.Store); options.MustExist && errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no store at %s: import something first, or name one with --store", options.Store)
-	}
-	return store.Open(options.Store, store.Options{})
-}
-
 // adoptBase makes the store and the settings agree on the base.
 func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 	snapshot, err := r.store.Snapshot(ctx, store.Public)
@@ -164,13 +153,18 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 	}
 	stored := snapshot.Meta(baseKey)
 	snapshot.Close()
-	switch {
-	case stored == "":
+	if stored == "" {
 		_, err = r.store.Update(ctx, func(tx *store.Tx) error {
-			tx.SetMeta(baseKey, r.base)
-			tx.SetMeta(storeIDKey, rand.Text())
+			if stored = tx.Before().Meta(baseKey); stored == "" { // else another process came first
+				stored = r.base
+				tx.SetMeta(baseKey, r.base)
+				tx.SetMeta(storeIDKey, rand.Text())
+			}
 			return nil
 		})
+	}
+	switch {
+	case err != nil:
 	case asked && stored != r.base:
 		err = wrongBase(stored, r.base)
 	default:
@@ -182,7 +176,7 @@ func (r *Registry) adoptBase(ctx context.Context, asked bool) error {
 // Close closes the store.
 func (r *Registry) Close() error {
 	r.Current().stopBackground()
-	return r.store.Close()
+	return errors.Join(r.store.Close(), r.indexFolder.release())
 }
 
 // Base returns what every minted IRI starts with. It has no final slash.
@@ -212,7 +206,7 @@ func (r *Registry) write(ctx context.Context, change func(*write) error) (store.
 			return err
 		}
 		catalogued, err = catalog.Update(tx, r.names, func(floor time.Time) (stamp time.Time) {
-			stamp, release = r.clock.Stamp(floor)
+			stamp, release = r.stamp(tx, floor)
 			return stamp
 		})
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/search"
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -69,9 +68,10 @@ func (r *Registry) prepareIndex(ctx context.Context, options Options) error {
 	}
 	defer snapshot.Close()
 	o := search.Options{Store: r.store, StoreID: identityOf(snapshot), Names: r.names, Settled: r.clock.Settled}
-	if options.Store != "" {
-		o.Folder = filepath.Join(options.Store, "search")
+	if r.indexFolder, err = claimIndexFolder(options, snapshot.Meta(storeIDKey)); err != nil {
+		return err
 	}
+	o.Folder = r.indexFolder.path
 	r.index = search.New(o)
 	return nil
 }
@@ -82,7 +82,9 @@ const manyRecords = 1000
 // awaitIndex ends an import. The records have landed, so a failure is only a warning.
 func (im *importer) awaitIndex(ctx context.Context) {
 	written := im.Added + im.Changed + im.Deleted
-	if im.options.Index && written+im.Unchanged > 0 || im.indexing.Load() && written >= manyRecords {
+	// The servers of a database keep indexes of their own, so a command's would serve nobody.
+	wanted := im.options.Index && (!im.shared || im.indexing.Load())
+	if wanted && written+im.Unchanged > 0 || im.indexing.Load() && written >= manyRecords {
 		if err := im.index.AwaitRecords(ctx); err != nil {
 			im.problem(Warning, Problem{File: "search", Message: fmt.Sprintf("the records are stored, but not yet indexed: %v", err)})
 		}

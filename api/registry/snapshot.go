@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,6 +37,7 @@ func (r *Registry) Snapshot(ctx context.Context, visibility store.Visibility) (*
 		all.Close()
 		return nil, err
 	}
+	taken = cmp.Or(all.Settled().Truncate(time.Second), taken)
 	s := &Snapshot{Snapshot: all, registry: r, all: all, taken: taken}
 	if visibility != store.WithPrivate {
 		s.Snapshot = all.Public()

@@ -41,7 +41,7 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 		PersistentPreRunE: a.prepare,
 	}
 	flags := root.PersistentFlags()
-	flags.StringVar(&a.store, "store", "./lodestone-data", "the store's `folder`")
+	flags.StringVar(&a.store, "store", "./lodestone-data", "the store's `folder`, or a postgres:// URL")
 	flags.StringVar(&a.server, "server", "", "the `URL` of a running server to work through, in place of --store")
 	flags.StringVar(&a.base, "base", "", "the `IRI` that minted IRIs start with; a store keeps its first (default "+registry.DefaultBase+")")
 	flags.StringVar(&a.token, "token", "", "the `secret` that allows writes and private data over HTTP")

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -24,8 +26,8 @@ type Commit struct {
 	Added, Removed int
 }
 
-// Update runs write as a transaction, after any that came first. Either all of
-// it is on disk and visible when Update returns, or there is an error and none
+// Update runs write as a transaction, after any that came first in any process.
+// Either all of it is on disk and visible when Update returns, or there is an error and none
 // of it is. The one exception is a back end that fails during the commit itself
 // and cannot then be read: the error says that the outcome is unknown.
 //
@@ -106,7 +108,8 @@ type change struct {
 }
 
 func (s *Store) begin(ctx context.Context) *change {
-	return &change{ctx: ctx, store: s, from: s.current, writer: s.newWriter(ctx)}
+	from := s.version()
+	return &change{ctx: ctx, store: s, from: from, writer: s.newWriter(ctx, from.generation)}
 }
 
 // end discards what the change wrote, unless it was committed.
@@ -118,7 +121,7 @@ func (c *change) end() {
 		for _, ref := range written {
 			keys = append(keys, ref.Keys()...)
 		}
-		c.store.publish(c.store.current, keys)
+		_ = c.store.retire(context.WithoutCancel(c.ctx), keys)
 	}
 }
 
@@ -139,19 +142,68 @@ func (c *change) commit(next *version, records ...kv.Entry) error {
 	s := c.store
 	ctx := context.WithoutCancel(c.ctx) // giving up now would leave the outcome unknown
 	c.swapped = true
-	if err := s.backend.CompareAndSwap(ctx, c.from.stored(), kv.Entry{Key: headKey, Value: next.encode()}, records...); err != nil {
-		// A swap can fail after taking effect, so ask.
-		switch h, readErr := s.readHead(ctx); {
-		case readErr == nil && h == c.from.head:
-			c.swapped = false
-			return fmt.Errorf("committing: %w", err)
-		case readErr != nil || h != next.head:
-			s.stale, s.orphans = true, true
-			return fmt.Errorf("committing, with the outcome unknown: %w", err)
-		}
+	err := s.swap(ctx, c.from, next, records)
+	if err == nil {
+		s.publish(next)
+	} else if err := c.findOut(ctx, err, next, records); err != nil {
+		return err
 	}
-	s.publish(next, c.unneeded(next))
+	_ = s.retire(ctx, c.unneeded(next))
+	if s.shouldFold(next, 1) {
+		s.mu.Lock()
+		s.wakeTidier()
+		s.mu.Unlock()
+	}
 	return nil
+}
+
+// swap sets next's generation if it succeeds.
+func (s *Store) swap(ctx context.Context, from, next *version, records []kv.Entry) (err error) {
+	entry := kv.Entry{Key: headKey, Value: next.encode()}
+	if s.shared == nil {
+		return s.backend.CompareAndSwap(ctx, from.stored(), entry, records...)
+	}
+	s.shared.wrote = true
+	next.generation, err = s.shared.Swap(ctx, from.stored(), entry, records...)
+	return err
+}
+
+// findOut returns nil if a swap that failed took effect all the same. A shared
+// store then learns of the commit as it would of another process's.
+func (c *change) findOut(ctx context.Context, failure error, next *version, records []kv.Entry) error {
+	s := c.store
+	committed, known := false, false
+	if !errors.Is(failure, kv.ErrInDoubt) {
+		committed, known = c.outcome(ctx, next, records)
+	}
+	switch {
+	case !known:
+		s.stale, s.orphans = true, true
+		return fmt.Errorf("committing, with the outcome unknown: %w", failure)
+	case !committed:
+		c.swapped, s.stale = false, errors.Is(failure, kv.ErrConflict)
+		return fmt.Errorf("committing: %w", failure)
+	case s.shared == nil:
+		s.publish(next)
+	default:
+		_, _ = s.refresh(ctx) // or the next read or write does
+	}
+	return nil
+}
+
+// outcome reads whether a swap that is over took effect.
+func (c *change) outcome(ctx context.Context, next *version, records []kv.Entry) (committed, known bool) {
+	switch h, err := c.store.readHead(ctx); {
+	case err != nil:
+		return false, false
+	case h == next.head || h == c.from.head || h.seq < next.seq:
+		return h == next.head, true
+	case len(records) == 0:
+		return false, false
+	}
+	// Others have committed since. The log entry has the time in nanoseconds, so it says whose commit this was.
+	logged, err := c.store.backend.Get(ctx, records[0].Key)
+	return bytes.Equal(logged, records[0].Value), err == nil
 }
 
 // unneeded returns the keys that the store can do without once next is current.

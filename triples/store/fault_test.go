@@ -19,6 +19,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
 	"github.com/lodestone-rdf/lodestone/triples/internal/index"
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
+	"github.com/lodestone-rdf/lodestone/triples/internal/kv/pgkv"
 	"github.com/lodestone-rdf/lodestone/triples/internal/view"
 )
 
@@ -120,13 +121,13 @@ func survive(t *testing.T, f *faulty) {
 	noOrphans(t, f.Backend)
 }
 
-func TestCheckFindsEveryDamagedValue(t *testing.T) {
-	backend := kv.NewMemory()
-	s := openOn(t, backend, tiny)
-	defer s.Close()
+func testCheckFindsEveryDamagedValue(t *testing.T, location string) {
+	s := open(t, location, tiny)
+	backend := s.backend
 	update(t, s, addAll(record(1, 1, 20)...))
 	update(t, s, addAll(record(2, 1, 2)...))
 	s.tidier.Wait()
+	must(t, s.collect(background))
 	content(t, s) // what is cached must not hide damage
 	keys := []string{headKey}
 	for _, prefix := range []string{blob.Prefix, redoPrefix, changePrefix} {
@@ -148,14 +149,13 @@ func TestCheckFindsEveryDamagedValue(t *testing.T) {
 	must(t, s.Check(background))
 }
 
-func TestCheckFindsIndexesThatDisagree(t *testing.T) {
-	s := OpenMemory(tiny)
-	defer s.Close()
+func testCheckFindsIndexesThatDisagree(t *testing.T, location string) {
+	s := open(t, location, tiny)
 	update(t, s, addAll(record(1, 1, 20)...))
 	s.tidier.Wait()
 
 	must(t, s.takeTurn(background))
-	c, state := s.begin(background), *s.current.state
+	c, state := s.begin(background), *s.version().state
 	set := &state.Parts[view.Public]
 	row := slices.Collect(set[index.POSG].All(c.writer.Reader))[5]
 	set[index.POSG] = c.writer.Apply(set[index.POSG], []index.Edit{{Key: row, Remove: true}})
@@ -183,9 +183,9 @@ const victimVariable = "LODESTONE_TEST_VICTIM_STORE"
 
 func victimRecord(seq uint64) []triples.Quad { return record(0, int(seq), 2+int(seq%4)*15) }
 
-// writeUntilKilled is the child process of TestKilledProcess. It prints each acknowledged commit.
-func writeUntilKilled(dir string) {
-	s, err := Open(dir, tiny)
+// writeUntilKilled is the child process of testKilledProcess. It prints each acknowledged commit.
+func writeUntilKilled(location string) {
+	s, err := Open(location, tiny)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -200,11 +200,10 @@ func writeUntilKilled(dir string) {
 	}
 }
 
-func TestKilledProcess(t *testing.T) {
-	dir := t.TempDir()
+func testKilledProcess(t *testing.T, location string) {
 	for round := range 6 {
 		child := exec.CommandContext(t.Context(), os.Args[0])
-		child.Env, child.Stderr = append(os.Environ(), victimVariable+"="+dir), os.Stderr
+		child.Env, child.Stderr = append(os.Environ(), victimVariable+"="+location), os.Stderr
 		out, err := child.StdoutPipe()
 		must(t, err)
 		must(t, child.Start())
@@ -218,13 +217,17 @@ func TestKilledProcess(t *testing.T) {
 			}
 		}
 		_ = child.Wait() // it was killed
+		if pgkv.IsURL(location) {
+			expireLeases(t, location)
+		}
 
-		s := open(t, dir, tiny)
+		s := open(t, location, tiny)
 		must(t, s.Check(background))
-		if seq := s.current.seq; acknowledged == 0 || seq < acknowledged {
+		seq := update(t, s, addAll()).Seq
+		if acknowledged == 0 || seq < acknowledged {
 			t.Fatalf("the store is at commit %d after acknowledging %d", seq, acknowledged)
 		}
-		sameSet(t, "quads", content(t, s), collect(t, slices.Values(victimRecord(s.current.seq))))
+		sameSet(t, "quads", content(t, s), collect(t, slices.Values(victimRecord(seq))))
 		must(t, s.Close())
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
 )
@@ -16,7 +17,8 @@ const (
 )
 
 // garbage holds back unneeded keys until no reader can need them. A reader
-// pins the epoch in which it began, and each retirement ends an epoch.
+// pins the epoch in which it began, and each retirement ends an epoch. In a
+// shared store the epochs are generations, and the back end holds the keys.
 type garbage struct {
 	epoch   uint64
 	pins    map[uint64]int
@@ -35,28 +37,39 @@ func (g *garbage) retire(keys []string) {
 	}
 }
 
-// isDue reports whether the oldest retirement can be deleted.
-func (g *garbage) isDue() bool {
-	if len(g.retired) == 0 {
-		return false
-	}
+// oldest returns the first epoch that a reader has, or may yet pin.
+func (g *garbage) oldest() uint64 {
+	oldest := g.epoch
 	for epoch := range g.pins {
-		if epoch <= g.retired[0].epoch {
-			return false
-		}
+		oldest = min(oldest, epoch)
 	}
-	return true
+	return oldest
 }
 
-// pin returns the current version, whose keys stay until release is called.
-func (s *Store) pin(ctx context.Context) (v *version, release func(), err error) {
-	if err := ctx.Err(); err != nil {
-		return nil, nil, err
+// isDue reports whether the oldest retirement can be deleted.
+func (g *garbage) isDue() bool {
+	return len(g.retired) > 0 && g.retired[0].epoch < g.oldest()
+}
+
+// pinned is a version whose keys stay until release is called.
+type pinned struct {
+	*version
+	settled time.Time
+	release func()
+}
+
+// pin returns the version of the last commit.
+func (s *Store) pin(ctx context.Context) (p pinned, err error) {
+	if err = ctx.Err(); err == nil && s.shared != nil {
+		p.settled, err = s.refresh(ctx)
+	}
+	if err != nil {
+		return p, err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {
-		return nil, nil, ErrClosed
+		return p, ErrClosed
 	}
 	g, epoch := &s.garbage, s.garbage.epoch
 	if g.pins == nil {
@@ -64,7 +77,24 @@ func (s *Store) pin(ctx context.Context) (v *version, release func(), err error)
 	}
 	g.pins[epoch]++
 	var once sync.Once
-	return s.current, func() { once.Do(func() { s.unpin(epoch) }) }, nil
+	p.version, p.release = s.current, func() { once.Do(func() { s.unpin(epoch) }) }
+	return p, nil
+}
+
+// retire has keys deleted once no reader of an older version can need them. It
+// needs the turn. After a failure, a sweep will find them.
+func (s *Store) retire(ctx context.Context, keys []string) error {
+	if s.shared != nil {
+		err := s.shared.Retire(ctx, keys)
+		s.orphans = s.orphans || err != nil
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.garbage.retire(keys); s.garbage.isDue() {
+		s.wakeTidier()
+	}
+	return nil
 }
 
 func (s *Store) unpin(epoch uint64) {
@@ -80,6 +110,12 @@ func (s *Store) unpin(epoch uint64) {
 
 // collect deletes the garbage that is due. It needs the turn.
 func (s *Store) collect(ctx context.Context) error {
+	if s.shared != nil {
+		if err := s.renew(ctx); err != nil {
+			return err
+		}
+		return s.shared.Collect(ctx)
+	}
 	for {
 		s.mu.Lock()
 		due, retired := s.garbage.isDue(), s.garbage.retired
@@ -100,7 +136,7 @@ func (s *Store) collect(ctx context.Context) error {
 // sweep retires every key that the current version does not need, such as the
 // blocks of a write that crashed. It needs the turn.
 func (s *Store) sweep(ctx context.Context) error {
-	v := s.current
+	v := s.version()
 	blobs := map[string]bool{}
 	for ref := range v.refs() {
 		for _, key := range ref.Keys() {
@@ -122,9 +158,8 @@ func (s *Store) sweep(ctx context.Context) error {
 			return fmt.Errorf("looking for unused blocks: %w", err)
 		}
 	}
-	s.publish(v, orphans)
 	s.orphans = false
-	return nil
+	return s.retire(ctx, orphans)
 }
 
 // shouldFold reports whether a version's log has reached a multiple of its limit.
@@ -170,13 +205,23 @@ func (s *Store) tidy(ctx context.Context) error {
 		return err
 	}
 	defer s.endTurn()
+	return s.tidyUp(ctx, 1)
+}
+
+// tidyUp folds the log if it has reached a multiple of its limit. It needs the turn.
+func (s *Store) tidyUp(ctx context.Context, times float64) error {
 	if s.orphans {
 		if err := s.sweep(ctx); err != nil {
 			return err
 		}
 	}
-	if err := s.collect(ctx); err != nil || !s.shouldFold(s.current, 1) {
-		return err
+	if s.shared == nil { // else it is done without the turn
+		if err := s.collect(ctx); err != nil {
+			return err
+		}
+	}
+	if !s.shouldFold(s.version(), times) {
+		return nil
 	}
 	return s.fold(ctx)
 }

@@ -43,18 +43,19 @@ type LogEntry struct {
 // back to a backup, also gives ErrTrimmed.
 func (s *Store) Changes(ctx context.Context, afterSeq uint64) iter.Seq2[LogEntry, error] {
 	return func(yield func(LogEntry, error) bool) {
-		v, release, err := s.pin(ctx)
+		v, err := s.pin(ctx)
 		if err != nil {
 			yield(LogEntry{}, err)
 			return
 		}
-		defer release()
+		defer v.release()
 		if afterSeq < v.trimmed || afterSeq > v.seq {
 			yield(LogEntry{}, fmt.Errorf("%w: asked for what follows commit %d, it has what follows %d, up to %d", ErrTrimmed, afterSeq, v.trimmed, v.seq))
 			return
 		}
+		log := s.newRecords(v.version, changePrefix)
 		for seq := afterSeq + 1; seq <= v.seq; seq++ {
-			if entry, err := s.readLogEntry(ctx, seq); !yield(entry, err) || err != nil {
+			if entry, err := log.entry(ctx, seq); !yield(entry, err) || err != nil {
 				return
 			}
 		}
@@ -62,7 +63,8 @@ func (s *Store) Changes(ctx context.Context, afterSeq uint64) iter.Seq2[LogEntry
 }
 
 // Wait returns once the store has a commit after a sequence number, or with an
-// error when the context ends or the store closes.
+// error when the context ends or the store closes. It hears of another process's
+// commit within a fraction of a second.
 func (s *Store) Wait(ctx context.Context, afterSeq uint64) error {
 	for {
 		v, replaced, err := s.latest(ctx)
@@ -76,8 +78,8 @@ func (s *Store) Wait(ctx context.Context, afterSeq uint64) error {
 	}
 }
 
-func (s *Store) readLogEntry(ctx context.Context, seq uint64) (LogEntry, error) {
-	d, err := s.readRecord(ctx, changePrefix, seq)
+func (r *records) entry(ctx context.Context, seq uint64) (LogEntry, error) {
+	d, err := r.read(ctx, seq)
 	if err != nil {
 		return LogEntry{}, fmt.Errorf("reading change %d: %w", seq, err)
 	}

@@ -154,28 +154,39 @@ type heldSnapshot struct {
 }
 
 type machine struct {
-	backend kv.Backend
-	store   *Store
+	connect func(Options) *Store
+	closed  func()   // checks what is left when all stores are closed
+	stores  []*Store // several, if the back end is shared
+	store   *Store   // the one in use
 	model   model
 	held    []heldSnapshot
 }
 
 func (m *machine) open(t *rapid.T) {
-	m.store = openOn(t, m.backend, Options{
+	for i := range m.stores {
+		m.stores[i] = m.connect(drawOptions(t))
+	}
+	m.store = m.stores[0]
+}
+
+func drawOptions(t *rapid.T) Options {
+	return Options{
 		CacheBytes: rapid.SampledFrom([]int{1, 3000, 0}).Draw(t, "cache"),
 		BlockRows:  rapid.IntRange(2, 8).Draw(t, "block"),
 		SpillQuads: rapid.SampledFrom([]int{0, 2, 9, 30}).Draw(t, "spill"),
 		FoldQuads:  rapid.SampledFrom([]int{20, 1, 6, 0}).Draw(t, "fold"),
 		History:    rapid.IntRange(1, 4).Draw(t, "history"),
-	})
+	}
 }
 
 func (m *machine) close(t *rapid.T) {
 	for len(m.held) > 0 {
 		m.release(t)
 	}
-	must(t, m.store.Close())
-	noOrphans(t, m.backend)
+	for _, s := range m.stores {
+		must(t, s.Close())
+	}
+	m.closed()
 }
 
 func (m *machine) release(t *rapid.T) {
@@ -284,24 +295,37 @@ func (m *machine) compareCommit(t *rapid.T, got Commit, next *model) {
 
 func TestAgainstModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		m := &machine{backend: kv.NewMemory(), model: model{quads: quadSet{}}}
-		m.open(t)
-		t.Repeat(map[string]func(*rapid.T){
-			"update":       m.update,
-			"update again": m.update,
-			"hold":         func(t *rapid.T) { m.held = append(m.held, heldSnapshot{snapshot(t, m.store, WithPrivate), m.model}) },
-			"release":      m.release,
-			"compact":      func(t *rapid.T) { must(t, m.store.Compact(background)) },
-			"check":        func(t *rapid.T) { must(t, m.store.Check(background)) },
-			"reopen":       func(t *rapid.T) { m.close(t); m.open(t) },
-			"": func(t *rapid.T) {
-				snap := snapshot(t, m.store, WithPrivate)
-				defer snap.Close()
-				m.model.compare(t, snap)
-			},
-		})
-		m.close(t)
+		backend := kv.NewMemory()
+		m := &machine{
+			stores:  make([]*Store, 1),
+			connect: func(options Options) *Store { return openOn(t, backend, options) },
+			closed:  func() { noOrphans(t, backend) },
+		}
+		m.run(t)
 	})
+}
+
+func (m *machine) run(t *rapid.T) {
+	m.model = model{quads: quadSet{}}
+	m.open(t)
+	t.Repeat(map[string]func(*rapid.T){
+		"update":       m.update,
+		"update again": m.update,
+		"hold":         func(t *rapid.T) { m.held = append(m.held, heldSnapshot{snapshot(t, m.store, WithPrivate), m.model}) },
+		"release":      m.release,
+		"compact":      func(t *rapid.T) { must(t, m.store.Compact(background)) },
+		"check":        func(t *rapid.T) { must(t, m.store.Check(background)) },
+		"reopen":       func(t *rapid.T) { m.close(t); m.open(t) },
+		"": func(t *rapid.T) {
+			if m.store = m.stores[rapid.IntRange(0, len(m.stores)-1).Draw(t, "store")]; m.store.shared != nil {
+				must(t, m.store.collect(background))
+			}
+			snap := snapshot(t, m.store, WithPrivate)
+			defer snap.Close()
+			m.model.compare(t, snap)
+		},
+	})
+	m.close(t)
 }
 
 func TestPublicEstimatesIgnorePrivateGraphs(t *testing.T) {

@@ -24,7 +24,7 @@ func encodeRedo(r *blob.Reader, before, after *view.State, edits []index.Edit, m
 	return appendMeta(wire.AppendString(buf, string(index.AppendEdits(nil, edits))), meta)
 }
 
-// replay applies redo records to a checkpoint, all in one pass over the indexes.
+// replay applies redo records to a state, all in one pass over the indexes.
 type replay struct {
 	writer  *index.Writer
 	state   view.State
@@ -35,8 +35,8 @@ type replay struct {
 	scratch index.Batch
 }
 
-func newReplay(w *index.Writer, checkpoint *view.State) *replay {
-	return &replay{writer: w, state: *checkpoint, terms: dict.NewBuilder(w, &checkpoint.Dict, math.MaxInt)}
+func newReplay(w *index.Writer, from *view.State) *replay {
+	return &replay{writer: w, state: *from, terms: dict.NewBuilder(w, &from.Dict, math.MaxInt)}
 }
 
 func (r *replay) add(record *wire.Decoder) (err error) {

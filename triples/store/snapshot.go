@@ -29,13 +29,16 @@ const (
 // except in Range.
 type Snapshot view.View
 
-// Snapshot returns the store as of the last commit. The caller must close it.
+// Snapshot returns the store as of the last commit, whichever process made it.
+// The caller must close it.
 func (s *Store) Snapshot(ctx context.Context, visibility Visibility) (*Snapshot, error) {
-	v, unpin, err := s.pin(ctx)
+	p, err := s.pin(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return (*Snapshot)(view.New(v.state, s.blobs.NewReader(ctx), visibility == WithPrivate, unpin)), nil
+	v := view.New(p.state, s.newReader(ctx, p.generation), visibility == WithPrivate, p.release)
+	v.SettledAt = p.settled
+	return (*Snapshot)(v), nil
 }
 
 func (s *Snapshot) view() *view.View { return (*view.View)(s) }

@@ -1,11 +1,12 @@
-// Package store keeps RDF quads on disk or in memory, with snapshots for
-// readers and atomic, durable transactions of any size.
+// Package store keeps RDF quads in a folder, in PostgreSQL or in memory, with
+// snapshots for readers and atomic, durable transactions of any size.
 //
 // Readers never wait for writers. Writers take turns, so transactions are
 // serialisable. A graph exists while it holds a quad, and is private if
 // triples.IsPrivateGraph says so of its name; a Public snapshot cannot see it.
 //
-// A folder can be open in one process at a time. An open snapshot keeps the
+// A folder can be open in one process at a time. A database can be open in any
+// number, and all of the above holds across them. An open snapshot keeps the
 // space of whatever is deleted after it, so close snapshots promptly. Terms read
 // from a store may share memory with their neighbours: clone the strings of
 // those that you keep for long.
@@ -16,22 +17,30 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"sync"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
 	"github.com/lodestone-rdf/lodestone/triples/internal/index"
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv/badgerkv"
+	"github.com/lodestone-rdf/lodestone/triples/internal/kv/pgkv"
 	"github.com/lodestone-rdf/lodestone/triples/internal/wire"
 )
 
 var (
 	// ErrLocked is returned by Open when the store is open elsewhere.
 	ErrLocked = kv.ErrLocked
+	// ErrAbsent is returned by Open when Options.MustExist is set and there is no store.
+	ErrAbsent = kv.ErrAbsent
 	// ErrNotStore is returned by Open for a folder that holds something else.
 	ErrNotStore = errors.New("the folder is not empty and is not a Lodestone store")
 	// ErrNewerFormat is returned by Open for a store that a later release wrote.
 	ErrNewerFormat = errors.New("the store needs a newer Lodestone")
+	// ErrUnavailable is wrapped when a database cannot be reached, or gave this
+	// process up for dead. Trying again later may work.
+	ErrUnavailable = kv.ErrUnavailable
 	// ErrClosed is returned after Close.
 	ErrClosed = kv.ErrClosed
 	// ErrCorrupt is returned by whatever finds stored data missing or damaged.
@@ -45,6 +54,8 @@ var (
 // Options tunes a store. A zero field takes its default. A store can be
 // reopened with other options.
 type Options struct {
+	// MustExist makes Open fail with ErrAbsent instead of creating a store.
+	MustExist bool
 	// CacheBytes bounds the decoded blocks kept in memory. The default is 512 MiB.
 	CacheBytes int
 	// BlockRows is the most quads in a new index block. The default is 512.
@@ -63,6 +74,7 @@ type Options struct {
 func (o Options) withDefaults() Options {
 	or := func(value, otherwise int) int { return cmp.Or(max(value, 0), otherwise) }
 	return Options{
+		MustExist:  o.MustExist,
 		CacheBytes: or(o.CacheBytes, 512<<20),
 		BlockRows:  min(max(or(o.BlockRows, 512), 2), index.MaxBlockRows),
 		SpillQuads: or(o.SpillQuads, 1<<20),
@@ -74,6 +86,7 @@ func (o Options) withDefaults() Options {
 // Store is an open store. It is safe for concurrent use.
 type Store struct {
 	backend  kv.Backend
+	shared   *sharing // nil unless other processes may use the back end
 	blobs    *blob.Store
 	options  Options
 	tempDir  string
@@ -86,7 +99,7 @@ type Store struct {
 	orphans bool // the back end may have unneeded keys that are not in garbage
 
 	mu        sync.Mutex
-	current   *version // changed only with turn held too
+	current   *version // unless the store is shared, changed only with turn held too
 	committed chan struct{}
 	closed    bool
 	garbage   garbage
@@ -95,16 +108,24 @@ type Store struct {
 	tidier    sync.WaitGroup
 }
 
-// Open opens the store in a folder. It creates one if the folder is empty or absent.
-func Open(dir string, options Options) (*Store, error) {
-	s, err := openFolder(dir, options)
+// Open opens the store in a folder, or in the PostgreSQL database of a
+// postgres:// or postgresql:// URL. It creates one if there is none.
+func Open(location string, options Options) (*Store, error) {
+	open, name := openFolder, location
+	if pgkv.IsURL(location) {
+		open, name = openDatabase, pgkv.Name(location)
+	}
+	s, err := open(location, options)
 	if err != nil {
-		return nil, fmt.Errorf("opening store %s: %w", dir, err)
+		return nil, fmt.Errorf("opening store %s: %w", name, err)
 	}
 	return s, nil
 }
 
 func openFolder(dir string, options Options) (*Store, error) {
+	if _, err := os.Stat(dir); options.MustExist && errors.Is(err, fs.ErrNotExist) {
+		return nil, ErrAbsent
+	}
 	if err := claimFolder(dir); err != nil {
 		return nil, err
 	}
@@ -173,10 +194,17 @@ func (s *Store) Close() error {
 	if already {
 		return nil
 	}
+	if s.shared != nil {
+		s.shared.endLife()
+	}
 	s.tidier.Wait()
 	s.turn <- struct{}{}
-	defer s.endTurn()
-	s.tidyForClose(context.Background())
+	defer func() { <-s.turn }()
+	if s.shared != nil {
+		s.leave()
+	} else {
+		s.tidyForClose(context.Background())
+	}
 	return s.backend.Close()
 }
 
@@ -188,16 +216,29 @@ func (s *Store) takeTurn(ctx context.Context) error {
 		return ctx.Err()
 	}
 	_, _, err := s.latest(ctx)
-	if err == nil && s.stale {
+	if err == nil && s.shared != nil {
+		err = s.lock(ctx)
+	} else if err == nil && s.stale {
 		err = s.reload(ctx)
 	}
 	if err != nil {
-		s.endTurn()
+		<-s.turn
 	}
 	return err
 }
 
-func (s *Store) endTurn() { <-s.turn }
+func (s *Store) endTurn() {
+	if s.shared != nil {
+		s.unlock(s.orphans)
+	}
+	<-s.turn
+}
+
+func (s *Store) version() *version {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.current
+}
 
 // latest returns the current version, and a channel that is closed when it no longer is.
 func (s *Store) latest(ctx context.Context) (*version, <-chan struct{}, error) {
@@ -209,24 +250,28 @@ func (s *Store) latest(ctx context.Context) (*version, <-chan struct{}, error) {
 	return s.current, s.committed, ctx.Err()
 }
 
-// publish makes a version current, and retires the keys that only older ones need.
-func (s *Store) publish(v *version, unneeded []string) {
+// publish makes a version current, unless a later one is, and reports whether it did.
+func (s *Store) publish(v *version) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if v.generation < s.current.generation {
+		return false
+	}
 	s.current = v
-	s.garbage.retire(unneeded)
+	if s.shared != nil {
+		s.garbage.epoch = v.generation
+	}
 	if !s.closed {
 		close(s.committed)
 		s.committed = make(chan struct{})
 	}
-	if s.garbage.isDue() || s.shouldFold(v, 1) {
-		s.wakeTidier()
-	}
+	return true
 }
 
-func (s *Store) newWriter(ctx context.Context) *index.Writer {
+func (s *Store) newWriter(ctx context.Context, generation uint64) *index.Writer {
+	blobs := &blob.Writer{Reader: s.newReader(ctx, generation)}
 	// Twice the log's limit, so that a small write does not flush a tree itself.
-	return &index.Writer{Writer: s.blobs.NewWriter(ctx), BlockRows: s.options.BlockRows, MaxOverlay: 2 * s.options.FoldQuads}
+	return &index.Writer{Writer: blobs, BlockRows: s.options.BlockRows, MaxOverlay: 2 * s.options.FoldQuads}
 }
 
 func (s *Store) spill() index.Spill { return index.Spill{Edits: s.options.SpillQuads, Dir: s.tempDir} }

@@ -64,9 +64,8 @@ func noise(seed, size int) string {
 	return text.String()
 }
 
-func TestTermsOfAnyLength(t *testing.T) {
-	dir := t.TempDir()
-	s := open(t, dir, Options{})
+func testTermsOfAnyLength(t *testing.T, location string) {
+	s := open(t, location, Options{})
 	quads := []triples.Quad{
 		{S: iri("s"), P: iri("p"), O: triples.String("\x00\xff")},
 		{S: iri("s"), P: iri("p"), O: triples.String(noise(1, 9<<20))},
@@ -76,7 +75,7 @@ func TestTermsOfAnyLength(t *testing.T) {
 		update(t, s, addAll(q))
 	}
 	must(t, s.Close())
-	s = open(t, dir, Options{})
+	s = open(t, location, Options{})
 	must(t, s.Check(background))
 	snap := snapshot(t, s, Public)
 	defer snap.Close()
@@ -87,9 +86,8 @@ func TestTermsOfAnyLength(t *testing.T) {
 	}
 }
 
-func TestAddKeepsNoStrings(t *testing.T) {
-	s := OpenMemory(Options{})
-	defer s.Close()
+func testAddKeepsNoStrings(t *testing.T, location string) {
+	s := open(t, location, Options{})
 	buffer := []byte("first")
 	text := unsafe.String(&buffer[0], len(buffer))
 	quad := func(text string) triples.Quad {
@@ -104,8 +102,8 @@ func TestAddKeepsNoStrings(t *testing.T) {
 	sameSet(t, "quads", content(t, s), quadSet{quad("first"): true, quad("later"): true})
 }
 
-func TestMisuse(t *testing.T) {
-	s := OpenMemory(tiny)
+func testMisuse(t *testing.T, location string) {
+	s := open(t, location, tiny)
 	a := iri("a")
 	var kept *Tx
 	update(t, s, func(tx *Tx) error {
@@ -133,9 +131,8 @@ func TestMisuse(t *testing.T) {
 	expect(t, err, ErrClosed)
 }
 
-func TestCancelledSnapshotSaysSo(t *testing.T) {
-	s := OpenMemory(tiny)
-	defer s.Close()
+func testCancelledSnapshotSaysSo(t *testing.T, location string) {
+	s := open(t, location, tiny)
 	update(t, s, addAll(record(1, 1, 50)...))
 	content(t, s)
 	ctx, cancel := context.WithCancel(background)
@@ -149,9 +146,9 @@ func TestCancelledSnapshotSaysSo(t *testing.T) {
 	expect(t, snap.Err(), context.Canceled)
 }
 
-func TestConcurrentCounter(t *testing.T) {
+func testConcurrentCounter(t *testing.T, location string) {
 	const clients, steps = 8, 25
-	s := open(t, t.TempDir(), Options{BlockRows: 4, FoldQuads: 40, CacheBytes: 2000})
+	s := open(t, location, Options{BlockRows: 4, FoldQuads: 40, CacheBytes: 2000})
 	counter := iri("counter")
 	raise := func(tx *Tx) error {
 		old, _ := triples.First(tx.Before(), counter, counter, none)
@@ -182,8 +179,8 @@ func TestConcurrentCounter(t *testing.T) {
 	}
 }
 
-func TestRangePagesThroughTiesRestartsAndCompaction(t *testing.T) {
-	backend, modified := kv.NewMemory(), iri("modified")
+func testRangePagesThroughTiesRestartsAndCompaction(t *testing.T, location string) {
+	modified := iri("modified")
 	stamp := func(day int) triples.Term {
 		return triples.Typed(time.Date(1969, 12, 29+day, 0, 0, 0, 0, time.UTC).Format(time.RFC3339), vocab.XSDDateTime)
 	}
@@ -191,7 +188,7 @@ func TestRangePagesThroughTiesRestartsAndCompaction(t *testing.T) {
 	for i := range 100 {
 		quads = append(quads, triples.Quad{S: iri(i), P: modified, O: stamp(i * 3 % 5 * 2), G: iri(i)})
 	}
-	s := openOn(t, backend, tiny)
+	s := open(t, location, tiny)
 	update(t, s, addAll(quads...))
 	var got []triples.Triple
 	for last, more := (triples.Triple{O: stamp(1)}), true; more; {
@@ -206,9 +203,8 @@ func TestRangePagesThroughTiesRestartsAndCompaction(t *testing.T) {
 		more = len(got) > start
 		must(t, s.Compact(background))
 		must(t, s.Close())
-		s = openOn(t, backend, tiny)
+		s = open(t, location, tiny)
 	}
-	defer s.Close()
 	byTime := func(a, b triples.Triple) int { return strings.Compare(a.O.Value(), b.O.Value()) }
 	if len(collect(t, slices.Values(got))) != 80 || got[0].O != stamp(2) || !slices.IsSortedFunc(got, byTime) {
 		t.Errorf("paged through %v", got)
@@ -225,8 +221,8 @@ func readLog(s *Store, after uint64) (entries []LogEntry, err error) {
 	return entries, nil
 }
 
-func TestChangeLog(t *testing.T) {
-	s := OpenMemory(Options{FoldQuads: 4, History: 3})
+func testChangeLog(t *testing.T, location string) {
+	s := open(t, location, Options{FoldQuads: 4, History: 3})
 	waited := make(chan error)
 	go func() { waited <- s.Wait(background, 9) }()
 	for i := range 10 {
@@ -245,9 +241,8 @@ func TestChangeLog(t *testing.T) {
 	expect(t, <-waited, ErrClosed)
 }
 
-func TestLargeWritesAreLoggedAsMany(t *testing.T) {
-	s := OpenMemory(Options{})
-	defer s.Close()
+func testLargeWritesAreLoggedAsMany(t *testing.T, location string) {
+	s := open(t, location, Options{})
 	for i, size := range []int{maxLogSubjects + 1, maxLogGraphs + 1} {
 		update(t, s, func(tx *Tx) error {
 			for n := range size {

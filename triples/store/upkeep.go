@@ -16,15 +16,21 @@ import (
 // Preload fills the cache's free room with the public data that queries need
 // most, so that they do not start on a cold disk. A server can call it in the
 // background after opening and after a large write. Nothing waits for it.
+// After one call, blocks that other processes write are preloaded unasked.
 func (s *Store) Preload(ctx context.Context) error {
-	v, release, err := s.pin(ctx)
+	v, err := s.pin(ctx)
 	if err != nil {
 		return err
 	}
-	defer release()
-	r := s.blobs.NewReader(ctx)
+	defer v.release()
+	if s.shared != nil {
+		s.shared.preloading.Store(true)
+	}
+	r := s.newReader(ctx, v.generation)
+	r.Expect(v.checkpoint.Dict.Refs())
 	v.state.Dict.Preload(r)
 	for _, order := range [...]index.Order{index.PSOG, index.POSG, index.SPOG, index.OSPG, index.GSPO} {
+		r.Expect(v.checkpoint.Parts[view.Public][order].Refs())
 		v.state.Parts[view.Public][order].Preload(r)
 	}
 	return r.Err()
@@ -33,7 +39,8 @@ func (s *Store) Preload(ctx context.Context) error {
 // Compact repacks the indexes, purges the terms that no quad uses and gives
 // the space back. It empties the change log, which names deleted things. Writers
 // wait meanwhile, and it needs room for a second copy of the indexes. What an
-// open snapshot needs stays on disk until a later Compact.
+// open snapshot needs stays on disk until a later Compact. A database deletes it
+// by itself, once every process has moved on.
 func (s *Store) Compact(ctx context.Context) error {
 	if err := s.takeTurn(ctx); err != nil {
 		return err
@@ -52,6 +59,7 @@ func (s *Store) repack(ctx context.Context) error {
 	defer c.end()
 	state := *c.from.state
 	var used dict.IDSet
+	c.writer.Expect(c.from.refs())
 	for part, set := range state.Parts {
 		for order, tree := range set {
 			state.Parts[part][order] = c.writer.Rebuild(tree, func(k index.Key) bool {
@@ -71,45 +79,49 @@ func (s *Store) repack(ctx context.Context) error {
 // quad is on the right side of the private line, each term is in the dictionary
 // once, and the change log is whole. Reads and writes go on meanwhile.
 func (s *Store) Check(ctx context.Context) error {
-	h, release, err := s.pinStoredHead(ctx)
+	p, err := s.pinStoredHead(ctx)
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer p.release()
 	// A version loaded afresh has nothing cached, so each block is really read.
-	v, err := s.loadVersion(ctx, h)
+	v, err := s.loadVersion(ctx, emptyVersion(), p.head, p.generation)
 	if err != nil {
 		return err
 	}
-	r := s.blobs.NewReader(ctx)
+	r := s.newReader(ctx, v.generation)
+	r.Expect(v.refs())
 	known := v.state.Dict.Check(r)
 	for part, set := range v.state.Parts {
 		if err := checkSet(r, set, part, known); err != nil {
 			return err
 		}
 	}
-	for seq := h.trimmed + 1; seq <= h.seq; seq++ {
-		if _, err := s.readLogEntry(ctx, seq); err != nil {
+	log := s.newRecords(v, changePrefix)
+	for seq := v.trimmed + 1; seq <= v.seq; seq++ {
+		if _, err := log.entry(ctx, seq); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *Store) pinStoredHead(ctx context.Context) (head, func(), error) {
+func (s *Store) pinStoredHead(ctx context.Context) (pinned, error) {
+	if s.shared != nil {
+		return s.pin(ctx) // which reads the head
+	}
 	if err := s.takeTurn(ctx); err != nil {
-		return head{}, nil, err
+		return pinned{}, err
 	}
 	defer s.endTurn()
 	h, err := s.readHead(ctx)
 	if err != nil {
-		return head{}, nil, err
+		return pinned{}, err
 	}
 	if h != s.current.head {
-		return head{}, nil, wire.Corrupt("the stored head is not that of the last commit")
+		return pinned{}, errStrangeHead
 	}
-	_, release, err := s.pin(ctx)
-	return h, release, err
+	return s.pin(ctx)
 }
 
 func checkSet(r *blob.Reader, set index.Set, part int, known *dict.IDSet) error {

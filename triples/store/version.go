@@ -54,14 +54,21 @@ func (h head) stored() []byte {
 	return h.encode()
 }
 
+var errStrangeHead = wire.Corrupt("the stored head is not that of the last commit")
+
 func (s *Store) readHead(ctx context.Context) (head, error) {
 	sealed, err := s.backend.Get(ctx, headKey)
-	if errors.Is(err, kv.ErrNotFound) {
+	if err != nil && !errors.Is(err, kv.ErrNotFound) {
+		return head{}, fmt.Errorf("reading the head: %w", err)
+	}
+	return decodeHead(sealed)
+}
+
+func decodeHead(sealed []byte) (head, error) {
+	if sealed == nil {
 		return head{}, nil
 	}
-	if err == nil {
-		sealed, err = wire.Unseal(sealed)
-	}
+	sealed, err := wire.Unseal(sealed)
 	if err != nil {
 		return head{}, fmt.Errorf("reading the head: %w", err)
 	}
@@ -76,6 +83,7 @@ func (s *Store) readHead(ctx context.Context) (head, error) {
 // version is a head with what it stands for. It is not changed once published.
 type version struct {
 	head
+	generation uint64 // of a shared back end
 	state      *view.State
 	checkpoint *view.State // what the manifest holds
 
@@ -116,27 +124,33 @@ func (s *Store) reload(ctx context.Context) error {
 		return err
 	}
 	if h != s.current.head {
-		v, err := s.loadVersion(ctx, h)
+		v, err := s.loadVersion(ctx, emptyVersion(), h, 0)
 		if err != nil {
 			return err
 		}
-		s.publish(v, nil)
+		s.publish(v)
 	}
 	s.stale = false
 	return nil
 }
 
-// loadVersion reads a head's checkpoint and replays the commits since. It writes nothing.
-func (s *Store) loadVersion(ctx context.Context, h head) (*version, error) {
-	w := s.newWriter(ctx)
+// loadVersion returns the version of a head, reading only what an older one
+// lacks: a new checkpoint, and the commits since. It writes nothing.
+func (s *Store) loadVersion(ctx context.Context, older *version, h head, generation uint64) (*version, error) {
+	w := s.newWriter(ctx, generation)
 	w.MaxOverlay = index.NeverFlush
-	v := &version{head: h, checkpoint: readManifest(w.Reader, h.manifest)}
+	v, first := *older, older.seq+1
+	v.head, v.generation = h, generation
+	if h.manifest != older.manifest {
+		v.checkpoint = readManifest(w.Reader, h.manifest, older.state)
+		v.state, v.redoQuads, v.redoBytes, first = v.checkpoint, 0, 0, h.folded+1
+	}
 	if err := w.Err(); err != nil {
 		return nil, err
 	}
-	replay := newReplay(w, v.checkpoint)
-	for seq := h.folded + 1; seq <= h.seq; seq++ {
-		record, err := s.readRecord(ctx, redoPrefix, seq)
+	replay, log := newReplay(w, v.state), s.newRecords(&v, redoPrefix)
+	for seq := first; seq <= h.seq; seq++ {
+		record, err := log.read(ctx, seq)
 		if err == nil {
 			v.redoBytes += record.Remaining()
 			err = replay.add(record)
@@ -145,29 +159,9 @@ func (s *Store) loadVersion(ctx context.Context, h head) (*version, error) {
 			return nil, fmt.Errorf("replaying commit %d: %w", seq, err)
 		}
 	}
-	v.redoQuads = replay.quads
+	v.redoQuads += replay.quads
 	v.state = replay.finish(h.seq)
-	return v, w.Err()
-}
-
-// sealRecord returns the entry of a redo record or change entry, and whether it is small enough.
-func sealRecord(prefix string, seq uint64, data []byte) (kv.Entry, bool) {
-	value := wire.Seal(wire.Pack(data))
-	return kv.Entry{Key: seqKey(prefix, seq), Value: value}, len(value) <= kv.MaxValue
-}
-
-func (s *Store) readRecord(ctx context.Context, prefix string, seq uint64) (*wire.Decoder, error) {
-	value, err := s.backend.Get(ctx, seqKey(prefix, seq))
-	if errors.Is(err, kv.ErrNotFound) {
-		return nil, wire.Corrupt("its record is missing")
-	}
-	if err == nil {
-		value, err = wire.Unseal(value)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return wire.Unpack(value), nil
+	return &v, w.Err()
 }
 
 // writeManifest stores a state whole. It returns the flushed state and its manifest.
@@ -186,17 +180,18 @@ func writeManifest(w *index.Writer, state *view.State) (*view.State, blob.Ref) {
 	return &flushed, ref
 }
 
-func readManifest(r *blob.Reader, ref blob.Ref) *view.State {
+// readManifest reuses what an older state has read and cached.
+func readManifest(r *blob.Reader, ref blob.Ref, older *view.State) *view.State {
 	state := new(view.State)
 	if ref == 0 {
 		return state
 	}
 	packed, _ := r.Read(ref)
 	d := wire.Unpack(packed)
-	state.Dict = dict.Load(r, d)
+	state.Dict = dict.Load(r, d, &older.Dict)
 	for part := range state.Parts {
 		for order := range state.Parts[part] {
-			state.Parts[part][order] = index.Load(r, d)
+			state.Parts[part][order] = older.Parts[part][order].Reload(r, d)
 		}
 	}
 	state.Meta = decodeMeta(d, nil)

@@ -32,7 +32,7 @@ const token = "conformance"
 
 // serve starts the real routes on loopback, as they are by default, over an empty store.
 func serve(t testing.TB) (*registry.Registry, *httptest.Server) {
-	reg, err := registry.Open(t.Context(), registry.Options{Base: "http://www.example"})
+	reg, err := registry.Open(t.Context(), registry.Options{Store: emptyLocation(t), Base: "http://www.example"})
 	if err != nil {
 		t.Fatal(err)
 	}

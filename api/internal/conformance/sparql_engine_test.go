@@ -138,13 +138,8 @@ func (f *federation) RoundTrip(r *http.Request) (*http.Response, error) {
 
 // over returns an engine on a new store, which can reach the federation.
 func (f *federation) over(t testing.TB, quads []triples.Quad) engine {
-	s := store.OpenMemory(store.Options{})
-	t.Cleanup(func() {
-		if err := s.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-	_, err := s.Update(t.Context(), func(tx *store.Tx) (err error) {
+	loader, s := emptyStore(t)
+	_, err := loader.Update(t.Context(), func(tx *store.Tx) (err error) {
 		for _, q := range quads {
 			err = errors.Join(err, tx.Add(q))
 		}

@@ -18,16 +18,16 @@ const (
 	ut vocab.Namespace = "http://www.w3.org/2009/sparql/tests/test-update#"
 )
 
-func TestSPARQL10(t *testing.T) {
-	suite{
-		manifests: []string{"sparql/sparql10/manifest.ttl"},
-		handlers:  sparqlHandlers(),
-		total:     482,
-	}.run(t)
+func TestSPARQL10(t *testing.T) { sparql10().run(t) }
+func TestSPARQL11(t *testing.T) { sparql11().run(t) }
+func TestSPARQL12(t *testing.T) { sparql12().run(t) }
+
+func sparql10() suite {
+	return suite{manifests: []string{"sparql/sparql10/manifest.ttl"}, handlers: sparqlHandlers(), total: 482}
 }
 
-func TestSPARQL11(t *testing.T) {
-	suite{
+func sparql11() suite {
+	return suite{
 		manifests: []string{"sparql/sparql11/manifest-all.ttl"},
 		omitted: map[string]string{
 			"sparql/sparql11/entailment/manifest.ttl": "entailment is out of scope",
@@ -35,7 +35,11 @@ func TestSPARQL11(t *testing.T) {
 		handlers:   sparqlHandlers(),
 		exceptions: respelledData,
 		total:      555,
-	}.run(t)
+	}
+}
+
+func sparql12() suite {
+	return suite{manifests: []string{"sparql/sparql12/manifest.ttl"}, handlers: sparqlHandlers(), total: 269}
 }
 
 // respelledData are the tests whose results change how a number in the data is written.
@@ -52,14 +56,6 @@ func TestSPARQL11ExceptionsHoldByValue(t *testing.T) {
 		text, got := runQuery(t, e)
 		checkAnswer(t, e, text, got, got.vars)
 	}
-}
-
-func TestSPARQL12(t *testing.T) {
-	suite{
-		manifests: []string{"sparql/sparql12/manifest.ttl"},
-		handlers:  sparqlHandlers(),
-		total:     269,
-	}.run(t)
 }
 
 func sparqlHandlers() map[triples.Term]handler {

@@ -16,6 +16,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
@@ -47,7 +48,7 @@ func Status(err error) int {
 		return http.StatusGone
 	case errors.Is(err, registry.ErrMentioned):
 		return http.StatusConflict
-	case errors.Is(err, registry.ErrSuperseded):
+	case errors.Is(err, registry.ErrSuperseded), errors.Is(err, store.ErrUnavailable):
 		return http.StatusServiceUnavailable
 	case errors.Is(err, context.Canceled):
 		return statusClientLeft
@@ -60,7 +61,10 @@ func Status(err error) int {
 // log, and to the client only if it holds the token: it may name local paths.
 func Fail(c *gin.Context, err error) {
 	status, message := Status(err), err.Error()
-	if status == http.StatusInternalServerError {
+	if errors.Is(err, store.ErrUnavailable) {
+		c.Header("Retry-After", "5")
+	}
+	if status == http.StatusInternalServerError || errors.Is(err, store.ErrUnavailable) {
 		slog.ErrorContext(c.Request.Context(), "request failed", "path", c.Request.URL.Path, "error", err)
 		if accessOf(c) != trusted {
 			message = "the server failed; its log says why"

@@ -15,7 +15,11 @@ import (
 // failure, so that inner loops need not pass errors up: they end early, and
 // whoever started them checks Err. It is safe for concurrent use.
 type Reader struct {
+	// WhyMissing, if set, gives the error for an absent blob.
+	WhyMissing func() error
+
 	ctx    context.Context
+	ahead  atomic.Pointer[readAhead]
 	store  *Store
 	err    atomic.Pointer[error]
 	closed atomic.Bool
@@ -64,10 +68,12 @@ func (r *Reader) Read(ref Ref) ([]byte, bool) {
 func (r *Reader) read(ref Ref) ([]byte, error) {
 	var sealed []byte
 	for _, key := range ref.Keys() {
-		part, err := r.store.backend.Get(r.ctx, key)
+		part, err := r.get(key)
 		switch {
 		case r.closed.Load():
 			return nil, errors.New("the snapshot is closed")
+		case errors.Is(err, kv.ErrNotFound) && r.WhyMissing != nil:
+			return nil, r.WhyMissing()
 		case errors.Is(err, kv.ErrNotFound):
 			return nil, wire.Corrupt("it is missing")
 		case err != nil:

@@ -51,8 +51,9 @@ func (d *Dict) Append(buf []byte) []byte {
 	return d.hashes.Append(buf)
 }
 
-// Load decodes a dictionary. It reads none of the terms.
-func Load(r *blob.Reader, in *wire.Decoder) Dict {
+// Load decodes a dictionary. It reads none of the terms. What it shares with
+// an older version of itself, which may be empty, stays cached.
+func Load(r *blob.Reader, in *wire.Decoder, older *Dict) Dict {
 	var d Dict
 	for tag := ids.Blank; tag < tags; tag++ {
 		c := &d.classes[tag]
@@ -60,11 +61,14 @@ func Load(r *blob.Reader, in *wire.Decoder) Dict {
 		var end uint64
 		for range in.Len() {
 			p := &page{first: end + in.Uint(), count: in.Int(pageTerms), ref: blob.Ref(in.Uint())}
+			if same := older.classes[tag].find(p.first); same != nil && same.ref == p.ref {
+				p = same
+			}
 			c.store(p)
 			end = p.first + uint64(p.count)
 		}
 	}
-	d.hashes = index.Load(r, in)
+	d.hashes = older.hashes.Reload(r, in)
 	return d
 }
 

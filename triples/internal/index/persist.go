@@ -159,17 +159,6 @@ func (t Tree) Append(buf []byte) []byte {
 	return buf
 }
 
-// Load decodes a tree and reads its directory, but none of its blocks.
-func Load(r *blob.Reader, d *wire.Decoder) Tree {
-	t := Tree{groups: make([]*group, d.Len())}
-	for i := range t.groups {
-		if t.groups[i] = loadGroup(r, blob.Ref(d.Uint())); t.groups[i] == nil {
-			return Tree{}
-		}
-	}
-	return t
-}
-
 // Refs yields the blobs of a flushed tree.
 func (t Tree) Refs() iter.Seq[blob.Ref] {
 	return func(yield func(blob.Ref) bool) {

@@ -20,6 +20,8 @@ var (
 	ErrConflict = errors.New("another writer changed the store")
 	// ErrLocked is returned on opening a back end that another process holds.
 	ErrLocked = errors.New("the store is in use by another process")
+	// ErrAbsent is returned on opening a back end that must exist and does not.
+	ErrAbsent = errors.New("there is no such store")
 	// ErrClosed is returned by every method after Close.
 	ErrClosed = errors.New("the store is closed")
 )

@@ -16,6 +16,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
@@ -48,6 +49,9 @@ func PartOf(graph ids.ID) int {
 
 // View reads a State.
 type View struct {
+	// SettledAt is for Snapshot.Settled of package store.
+	SettledAt time.Time
+
 	state   *State
 	reader  *blob.Reader
 	private bool
@@ -56,11 +60,11 @@ type View struct {
 
 // New returns a view. Close calls release, unless it is nil.
 func New(state *State, r *blob.Reader, private bool, release func()) *View {
-	return &View{state, r, private, release}
+	return &View{state: state, reader: r, private: private, release: release}
 }
 
 // Public returns the view without private graphs. It shares this view's life and failures.
-func (v *View) Public() *View { return New(v.state, v.reader, false, nil) }
+func (v *View) Public() *View { return &View{SettledAt: v.SettledAt, state: v.state, reader: v.reader} }
 
 // Close releases the view.
 func (v *View) Close() {

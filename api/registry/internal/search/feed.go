@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -56,7 +57,7 @@ func (x *Index) backlogOf(ctx context.Context, f feed, p progress, all *store.Sn
 		b.time = commit.Time
 		f.note(b, commit)
 	}
-	if x.Settled().Before(p.Datestamp) { // the clock was put back
+	if cmp.Or(all.Settled(), x.Settled()).Before(p.Datestamp) { // the clock was put back
 		b.Datestamp = time.Time{}
 	}
 	return b, nil

@@ -18,7 +18,8 @@ type Options struct {
 	// StoreID tells the store from any other.
 	StoreID string
 	Names   names.Names
-	// Settled returns a time that no later commit's datestamps are before.
+	// Settled returns a time that no later commit's datestamps are before. A
+	// snapshot's own settled time, if it has one, comes first.
 	Settled func() time.Time
 	// Folder holds the index. Empty means memory.
 	Folder string

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -191,7 +192,7 @@ func (l *lane) closeEngine() {
 
 // step brings the lane up to the store's present commit.
 func (l *lane) step(ctx context.Context) error {
-	settled := l.index.Settled().Truncate(time.Second)
+	settled := l.index.Settled()
 	all, err := l.index.Store.Snapshot(ctx, store.WithPrivate)
 	if err != nil {
 		return err
@@ -207,7 +208,7 @@ func (l *lane) step(ctx context.Context) error {
 	w := &writer{lane: l, reading: b.reading, pending: map[triples.Term]struct{}{}}
 	defer w.committing.Wait() //nolint:errcheck // finish reports it, unless something failed first
 	next := l.progress
-	next.Seq, next.Datestamp = all.Seq(), settled
+	next.Seq, next.Datestamp = all.Seq(), cmp.Or(all.Settled(), settled).Truncate(time.Second)
 	if next.Seq != l.progress.Seq {
 		next.Time = b.time
 	}
