@@ -129,6 +129,7 @@ type survey struct {
 type rankedVerdict struct {
 	Verdict
 	order int
+	part  int // 1 for what follows the record that describes it
 }
 
 func (s *Snapshot) validate(ctx context.Context, chosen []*profile, read map[triples.Term]origin) (*Validation, error) {
@@ -200,6 +201,9 @@ func (v *survey) verdict(node triples.Term, from origin) *rankedVerdict {
 			IRI: cmp.Or(iriText(node), node.String()), Title: titleOf(v.Snapshot, node),
 			Format: from.format, File: from.file, Line: from.line, Findings: []Finding{},
 		}}
+		if from.record != node {
+			v.verdicts[node].part = 1
+		}
 	}
 	return v.verdicts[node]
 }
@@ -210,7 +214,7 @@ func (v *survey) finish() {
 		ranked = append(ranked, verdict)
 	}
 	slices.SortFunc(ranked, func(a, b *rankedVerdict) int {
-		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.File, b.File), cmp.Compare(a.IRI, b.IRI))
+		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.File, b.File), cmp.Compare(a.part, b.part), cmp.Compare(a.IRI, b.IRI))
 	})
 	counts := map[Gravity]int{}
 	for _, verdict := range ranked {

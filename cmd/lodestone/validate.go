@@ -38,6 +38,9 @@ not be read.`,
 			if formats := registry.ValidationFormats(); !slices.Contains(formats, f.format) {
 				return wrongCall(fmt.Sprintf("--format is one of %s, not %q", strings.Join(formats, ", "), f.format))
 			}
+			if f.Profile != "" && !slices.Contains(shapes.Profiles(), f.Profile) {
+				return wrongCall(fmt.Sprintf("--profile is one of %s, not %q", strings.Join(shapes.Profiles(), ", "), f.Profile))
+			}
 			f.configure(&a.config)
 			ctx, v := command.Context(), validation{ValidateOptions: f.ValidateOptions, format: f.format, inFull: a.verbose, private: a.private}
 			if len(paths) == 0 {
