@@ -82,7 +82,7 @@ func TestRecordPages(t *testing.T) {
 
 	item := s.browse(s.titled("Log of the great storm"))
 	same(t, item.text(".crumbs a"), lighthouseFonds+"|Keepers' logs|Logs of the Gannet Reef light")
-	same(t, item.field("Repository"), "Exampleshire County Archives as stated for a higher level")
+	same(t, item.field("Repository"), "Exampleshire County Archives from a higher level")
 	same(t, item.link("article", "Page images"), "https://archives.example.org/images/slb-2-1-19")
 	same(t, s.browse(item.link("article", "Storms")).link(".hits", "Log of the great storm"), s.titled("Log of the great storm"))
 	keeper := s.browse(item.link("article", "Specimen, Tobias"))

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,6 +24,8 @@ type card struct {
 	Blurb value
 }
 
+var timeOfDay = regexp.MustCompile(`(\d{4}-\d\d-\d\d)T\d[^/]*`)
+
 func (p *presenter) card(t triples.Term) card {
 	if !t.IsIRI() {
 		return card{Title: p.value(t, 0)}
@@ -32,7 +35,7 @@ func (p *presenter) card(t triples.Term) card {
 	c.Kind, c.Tone = p.kindOf(r)
 	c.Title.Text = excerpt(c.Title.Text, 300)
 	when := cmp.Or(r.Text(vocab.DCTermsIssued), r.Text(vocab.DCDate), r.Text(vocab.RSLPContentsDateRange, vocab.DCTermsTemporal))
-	for _, fact := range []string{shortIdentifier(r), readableDates(when)} {
+	for _, fact := range []string{shortIdentifier(r), readableDates(timeOfDay.ReplaceAllString(when, "$1"))} {
 		if fact != "" && fact != c.Title.Text {
 			c.Facts = append(c.Facts, excerpt(fact, 60))
 		}
@@ -58,6 +61,11 @@ func shortIdentifier(r *view.Resource) string {
 
 func isDataset(r *view.Resource) bool {
 	return r.Is(vocab.VIVODataset, vocab.DCMIType.Term("Dataset"), vocab.DCAT.Term("Dataset"), vocab.Schema.Term("Dataset"))
+}
+
+// named leaves out the agents that are known only by a key.
+func named(agents []*view.Resource) []*view.Resource {
+	return slices.DeleteFunc(agents, func(agent *view.Resource) bool { return agent.Title().IsZero() })
 }
 
 // plainType returns the source's word for a resource, such as "thesis", or "".
@@ -132,7 +140,7 @@ func (p *presenter) parties(r *view.Resource) []party {
 		for _, contact := range related.Texts(postalAddress, vocab.FOAFMbox, vocab.IESR.Term("email"), vocab.RSLPLocator, vocab.FOAFHomepage, vocab.FOAFPage) {
 			if len(one.Contacts) < 3 {
 				v := p.styled(p.linked(value{Text: contact}, none), contacts)
-				v.Text = excerpt(v.Text, 120)
+				v.Text = excerpt(strings.ReplaceAll(v.Text, "\n", ", "), 120)
 				one.Contacts = append(one.Contacts, v)
 			}
 		}

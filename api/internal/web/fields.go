@@ -147,7 +147,7 @@ func (p *presenter) inherited(r *view.Resource, property triples.Term) []value {
 	for _, ancestor := range slices.Backward(p.ancestors(r.Term)) {
 		if values := p.values(p.view(ancestor), property, 0); len(values) > 0 {
 			for i := range values {
-				values[i].Note = "as stated for a higher level"
+				values[i].Note = "from a higher level"
 			}
 			return values
 		}

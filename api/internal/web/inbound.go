@@ -48,7 +48,8 @@ func (p *presenter) inbound(t triples.Term, shown map[triples.Term]bool) (groups
 			isGraph := u.property == vocab.FOAFPrimaryTopic && strings.HasPrefix(s.Value(), triples.PrivatePrefix) || p.links.isRecordGraph(s)
 			return !isGraph && !shown[s] && (vagueness(u.property) == 0 || !listed[s])
 		}
-		if u.count <= linksShown && !slices.ContainsFunc(subjects, isNews) {
+		twin := vagueness(u.property) > 0 && slices.ContainsFunc(groups, func(g group) bool { return g.Total == u.count })
+		if (u.count <= linksShown || twin) && !slices.ContainsFunc(subjects, isNews) {
 			continue
 		}
 		g := group{Label: p.backLabel(u.property), Total: u.count, Cards: p.linkingCards(subjects, u.property, t)}

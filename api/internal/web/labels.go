@@ -72,6 +72,7 @@ var (
 	hasService     = vocab.IESR.Term("hasService")
 	serves         = vocab.IESR.Term("serves")
 	owns           = vocab.IESR.Term("owns")
+	referenceKey   = vocab.Lode.Term("referenceKey")
 	importedWith   = vocab.Lode.Term("importedWith")
 	repositoryType = vocab.DCTerms.Term("Location")
 )
@@ -106,6 +107,10 @@ var wordings = slices.Concat(
 		{label: "Managed by", rows: rows{"Svc Administrator"}, properties: terms{vocab.RSLPAdministrator}},
 		{label: "Publisher", properties: terms{vocab.DCPublisher, vocab.DCTermsPublisher}},
 		{label: "Made available by", rows: rows{"Available By"}, echo: true},
+		{label: "Title", properties: terms{vocab.FOAFTitle}},
+		{label: "Given name", properties: terms{vocab.FOAFGivenName}},
+		{label: "Middle name", properties: terms{vocab.Schema.Term("additionalName")}},
+		{label: "Family name", properties: terms{vocab.FOAFFamilyName}},
 		{label: "Position", properties: terms{vocab.Schema.Term("jobTitle")}},
 		{label: "Member of", properties: terms{memberOf, vocab.Schema.Term("affiliation")}},
 		{label: "E-mail", rows: rows{"Agent Contact"}, properties: terms{vocab.FOAFMbox, vocab.Lode.Term("contactEmail")}, style: contacts},
@@ -176,7 +181,7 @@ var wordings = slices.Concat(
 		{label: "See also", properties: terms{vocab.RDFSSeeAlso}},
 	}),
 	under(recordTopic, []wording{
-		{label: "Registry key", rows: rows{"IESR Identifier"}, properties: terms{vocab.Lode.Term("registryKey"), vocab.Lode.Term("referenceKey")}, echo: true},
+		{label: "Registry key", rows: rows{"IESR Identifier"}, properties: terms{vocab.Lode.Term("registryKey"), referenceKey}, echo: true},
 		{label: "Registry group", properties: terms{vocab.Lode.Term("registryGroup")}},
 		{label: "Originating source", rows: rows{"Md Provenance"}, properties: terms{vocab.Lode.Term("originatingSource")}},
 		{label: "Described by", rows: rows{"Contributor"}},
@@ -232,6 +237,8 @@ var backLabels = map[triples.Term]string{
 	vocab.DCTermsHasPart: "Part of", vocab.DCTermsLicense: "Licence of", vocab.RDFType: "Instances",
 	vocab.FOAFMember: "Member of", memberOf: "Members", fundedBy: "Funds", investigator: "Principal investigator of",
 	participant: "Takes part in", attributedTo: "Named in", relatedObject: "Related records",
+	vocab.LocRel.Term("rth"): "Leads the research of", vocab.LocRel.Term("rtm"): "On the team of",
+	vocab.LocRel.Term("prc"): "Contact for", vocab.LocRel.Term("dtm"): "Data manager of", vocab.SWRC.Term("supervisor"): "Supervisor of",
 	hasService: "Gives access to", serves: "Services", owns: "Owned by",
 }
 

@@ -184,7 +184,7 @@ func provenanceOf(snapshot *registry.Snapshot, p *presenter, iri triples.Term) [
 
 // graphsOf names a few of the records and graphs that describe a resource.
 func (p *presenter) graphsOf(iri triples.Term) []value {
-	const most = 5
+	const most = 3
 	var graphs []value
 	seen := map[triples.Term]bool{none: true, catalogGraph: true}
 	for q := range take(p.source.Quads(iri, none, none, none), maxValues) {
@@ -193,7 +193,9 @@ func (p *presenter) graphsOf(iri triples.Term) []value {
 		}
 		seen[q.G] = true
 		if topic, ok := triples.First(p.source, q.G, vocab.FOAFPrimaryTopic, none); ok {
-			graphs = append(graphs, p.branch(topic.O).Title)
+			title := p.card(topic.O).Title
+			title.Text = clip(title.Text, 50)
+			graphs = append(graphs, title)
 		} else {
 			graphs = append(graphs, value{Text: q.G.Value(), Private: triples.IsPrivateGraph(q.G)})
 		}

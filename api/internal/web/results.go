@@ -191,7 +191,7 @@ func (s *Site) hits(ctx context.Context, found []registry.SearchHit) ([]hit, err
 func (p *presenter) hit(found registry.SearchHit) hit {
 	iri := triples.IRI(found.IRI)
 	r := p.view(iri)
-	h := hit{card: p.card(iri), Runs: found.TitleRuns, Fragments: found.Fragments}
+	h := hit{card: p.card(iri), Runs: found.TitleRuns, Fragments: distinctFragments(found.Fragments)}
 	if h.Title.Href = p.links.page(iri); found.Title == found.IRI {
 		h.Runs = []registry.TextRun{{Text: h.Title.Text}}
 	}
@@ -202,7 +202,7 @@ func (p *presenter) hit(found registry.SearchHit) hit {
 			h.Within = append(h.Within, p.branch(ancestor).Title)
 		}
 	}
-	agents := r.Creators()
+	agents := named(r.Creators())
 	const most = 3
 	for _, agent := range agents[:min(len(agents), most)] {
 		h.By = append(h.By, excerpt(agent.Label(), 80))
@@ -216,6 +216,18 @@ func (p *presenter) hit(found registry.SearchHit) hit {
 		}
 	}
 	return h
+}
+
+// distinctFragments keeps the first few that differ: an abstract often repeats a description.
+func distinctFragments(all []registry.Fragment) []registry.Fragment {
+	const most = 2
+	var kept []registry.Fragment
+	for _, f := range all {
+		if len(kept) < most && !slices.ContainsFunc(kept, func(k registry.Fragment) bool { return slices.Equal(k.Runs, f.Runs) }) {
+			kept = append(kept, f)
+		}
+	}
+	return kept
 }
 
 // Byline joins the names of a hit's creators and holders.

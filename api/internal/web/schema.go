@@ -92,10 +92,10 @@ func (p *presenter) schema(r *view.Resource) *schemaThing {
 
 // addWork adds what schema.org allows only of a creative work.
 func (p *presenter) addWork(thing *schemaThing, r *view.Resource) {
-	for _, creator := range r.Creators() {
+	for _, creator := range named(r.Creators()) {
 		thing.Creators = append(thing.Creators, schemaMention(creator))
 	}
-	for _, publisher := range r.Publishers() {
+	for _, publisher := range named(r.Publishers()) {
 		thing.Publishers = append(thing.Publishers, schemaThing{Type: "Organization", Name: publisher.Label()})
 	}
 	if isArchival(r) {

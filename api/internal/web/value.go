@@ -113,6 +113,8 @@ func (p *presenter) name(r *view.Resource) value {
 		switch minted := p.links.isMinted(r.Term); {
 		case minted && !r.Exists():
 			v.Text = "A record that is not published here (" + localName(v.Text) + ")"
+		case minted && r.Text(referenceKey) != "": // all that a record says of another that it links to
+			v.Text = r.Text(referenceKey)
 		case minted && r.Kind() != view.Other:
 			v.Text = "Untitled"
 		default:
