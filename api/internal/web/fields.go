@@ -208,7 +208,13 @@ func (p *presenter) remaining(r *view.Resource) []triples.Term {
 
 func (p *presenter) propertyValues(r *view.Resource, property triples.Term) []value {
 	if byProperty[property].style != keywords {
-		return p.values(r, property, 0)
+		values := p.values(r, property, 0)
+		for i, v := range values {
+			if property == vocab.RDFType && v.term.IsIRI() && !p.detached { // a class's page lists its instances
+				values[i].Href, values[i].Outside = p.links.page(v.term), false
+			}
+		}
+		return values
 	}
 	var values []value
 	for _, s := range r.Subjects() {
