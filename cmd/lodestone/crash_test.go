@@ -124,11 +124,11 @@ func (c *crashes) killed(kind string, args ...string) bool {
 	}
 	began := time.Now()
 	if takes := c.takes[kind]; takes > 0 {
-		// The overshoot lets the estimate grow again.
-		defer time.AfterFunc(time.Duration(c.random.Float64()*1.2*float64(takes)), func() { _ = cmd.Process.Kill() }).Stop()
+		defer time.AfterFunc(time.Duration(c.random.Float64()*float64(takes)), func() { _ = cmd.Process.Kill() }).Stop()
 	}
 	switch err := cmd.Wait(); exitStatus(err) {
 	case -1:
+		c.takes[kind] += c.takes[kind] / 8 // or on a machine that slows down, every kill would come early
 		return true
 	case 0:
 		c.takes[kind] = time.Since(began)
@@ -168,6 +168,7 @@ func (c *crashes) inCompaction() {
 func (c *crashes) inUpdates() {
 	running := c.serve()
 	var clients sync.WaitGroup
+	answered := make(chan struct{}, 100)
 	for _, aid := range c.aids {
 		c.writes -= aid.acknowledged
 		clients.Go(func() {
@@ -180,12 +181,26 @@ func (c *crashes) inUpdates() {
 					return
 				}
 				aid.acknowledged = aid.attempted
+				select {
+				case answered <- struct{}{}:
+				default:
+				}
 			}
 		})
 	}
-	time.Sleep(time.Duration(c.random.Int64N(int64(1500 * time.Millisecond))))
+	// Counting answers first puts the kill among the writes, however slow the machine.
+	stopped := make(chan struct{})
+	go func() { clients.Wait(); close(stopped) }()
+	for range 1 + c.random.IntN(20) {
+		select {
+		case <-answered:
+		case <-stopped:
+			c.t.Fatal("the server failed before it was killed")
+		}
+	}
+	time.Sleep(time.Duration(c.random.Int64N(int64(20 * time.Millisecond))))
 	running.kill()
-	clients.Wait()
+	<-stopped
 	for _, aid := range c.aids {
 		c.writes += aid.acknowledged
 	}

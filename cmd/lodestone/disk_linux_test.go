@@ -113,7 +113,10 @@ func TestAFullDisk(t *testing.T) {
 	if err := running.Process.Signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
-	t.Logf("stopping on a full disk: %v\n%.1000s", running.Wait(), running.log)
+	if err := running.Wait(); exitStatus(err) != 1 || !strings.Contains(running.log.String(), "nothing is lost") {
+		t.Errorf("stopping on a full disk: %v\n%.1000s", err, running.log)
+	}
+	wantFull("check")
 	free()
 	s.run(0, "check")
 	wantVersion(2)

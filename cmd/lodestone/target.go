@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -62,7 +61,7 @@ func (a *app) withRegistry(ctx context.Context, how opening, use func(*registry.
 		Store: a.store, MustExist: bool(how), Base: a.base, OwnDefaultGraph: a.defaultGraph == "own", Config: a.config,
 	})
 	if errors.Is(err, store.ErrLocked) {
-		return fmt.Errorf("the store %s is in use by another process; if that is a server, work through it with --server URL", a.store)
+		return errors.New("the store is in use by another process; if that is a server, work through it with --server URL")
 	} else if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
@@ -32,10 +33,14 @@ type Backend struct {
 	db *badger.DB   // nil once closed
 
 	freeBytes func() (int64, bool)
+	written   atomic.Bool // whether closing has a memtable to flush
 }
 
 // Open opens or creates the database in a folder.
 func Open(dir string) (*Backend, error) {
+	if err := checkRoomToOpen(dir); err != nil {
+		return nil, err
+	}
 	db, err := badger.Open(settings(dir))
 	if err != nil && !isLocked(err) && removeEmptyLogs(dir) {
 		db, err = badger.Open(settings(dir))
@@ -225,5 +230,9 @@ func (b *Backend) Close() error {
 	}
 	db := b.db
 	b.db = nil
+	if free, known := b.freeBytes(); known && free < memTableBytes && b.written.Load() {
+		// Every write is in badger's log. The folder stays locked until the process ends.
+		return fmt.Errorf("%w, so the store was not closed; nothing is lost, and it opens again once there is room", errDiskFull)
+	}
 	return db.Close()
 }

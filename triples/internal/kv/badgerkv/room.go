@@ -3,6 +3,8 @@ package badgerkv
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
 )
@@ -29,6 +31,23 @@ func (b *Backend) checkRoom(adding []kv.Entry) error {
 	}
 	if known && free < need {
 		return fmt.Errorf("%w: %d MiB are free, and a safe write needs %d", errDiskFull, free>>20, need>>20+1)
+	}
+	b.written.Store(true)
+	return nil
+}
+
+// checkRoomToOpen allows for badger's new files, and for the logs of a process
+// that did not close, which it flushes at once.
+func checkRoomToOpen(dir string) error {
+	need := int64(1 << 20)
+	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
+	for _, file := range files {
+		if filepath.Ext(file.Name()) == ".mem" {
+			need += memTableBytes
+		}
+	}
+	if free, known := freeBytes(dir); known && free < need {
+		return fmt.Errorf("%w: %d MiB are free, and opening needs %d", errDiskFull, free>>20, need>>20)
 	}
 	return nil
 }
