@@ -15,9 +15,11 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/api/internal/admin"
 	"github.com/lodestone-rdf/lodestone/api/internal/endpoint"
+	"github.com/lodestone-rdf/lodestone/api/internal/gate"
 	"github.com/lodestone-rdf/lodestone/api/internal/graphstore"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
+	"github.com/lodestone-rdf/lodestone/api/internal/monitor"
 	"github.com/lodestone-rdf/lodestone/api/internal/oai"
 	"github.com/lodestone-rdf/lodestone/api/internal/openapi"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
@@ -32,6 +34,8 @@ import (
 type Options struct {
 	// Token allows writes and the reading of private data.
 	Token string
+	// Log, if not nil, gets a line for each request. Faults go to slog's default logger.
+	Log *slog.Logger
 }
 
 // NewHandler returns all routes. It puts gin in release mode.
@@ -46,13 +50,18 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 	router := gin.New()
 	router.HandleMethodNotAllowed = true
 	router.RedirectTrailingSlash = false // gin would believe a client's X-Forwarded-Prefix
-	router.Use(recovery, httpx.CommonHeaders, httpx.Authenticate(options.Token))
+	limits := reg.Config().Limits
+	queries := gate.New("long queries", "concurrent_queries", limits.ConcurrentQueries, limits)
+	watch := monitor.New(options.Log, queries)
+	router.Use(watch.Observe, httpx.Pace(limits), httpx.Compress, recovery, httpx.CommonHeaders,
+		httpx.Authenticate(options.Token), gate.Admit(limits), httpx.Decompress(limits))
+	watch.Register(router, reg)
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
 	site := web.New(reg, options.Token)
 	site.Register(router)
 	sitemap.Register(router, reg)
 	openapi.Register(router, reg.Base())
-	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != "", Editor: site.Editor})
+	endpoint.Register(router, reg, endpoint.Options{Writable: options.Token != "", Editor: site.Editor, Queries: queries})
 	graphstore.Register(router, reg)
 	oai.Register(router, reg, oai.Options{})
 	void.Register(router, reg)
@@ -82,7 +91,7 @@ func recovery(c *gin.Context) {
 			return
 		}
 		if err, ok := cause.(error); !ok || !errors.Is(err, http.ErrAbortHandler) {
-			slog.Error("panic", "path", c.Request.URL.Path, "cause", cause, "stack", string(debug.Stack()))
+			slog.Error("panic", "route", c.FullPath(), "cause", cause, "stack", string(debug.Stack()))
 			if !c.Writer.Written() {
 				httpx.Refuse(c, http.StatusInternalServerError, "the server failed; its log says why")
 				return

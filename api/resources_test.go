@@ -75,7 +75,7 @@ func TestResourceAddresses(t *testing.T) {
 	want := s.get(path).is(200, testBase+"/registry"+path).body
 	same(t, s.get("/registry"+path, "Host: elsewhere.example").has("Link", "</registry/id/").body, want)
 	same(t, s.get("/describe?iri="+url.QueryEscape(testBase+"/registry"+path)).body, want)
-	s.get("/registry/sparql").is(200, "<"+s.URL+"/registry/sparql>")
+	s.get("/registry/sparql").is(200, "<"+testBase+"/registry/sparql>")
 	s.get("/registry/healthz").is(200)
 	s.get("/id/collection/nothing").is(404)
 

@@ -3,6 +3,7 @@ package mappers
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,7 +24,10 @@ import (
 // in any known format, such as an image, a README or a code list.
 var ErrUnknownFormat = format.ErrUnknownFormat
 
-const headSize = 64 << 10
+const (
+	headSize            = 64 << 10
+	defaultMaxJSONBytes = 256 << 20
+)
 
 // Input is a file that is about to be read, once.
 type Input struct {
@@ -216,7 +220,7 @@ type reading struct {
 }
 
 func (r *reading) decoding() input.Options {
-	return input.Options{Encoding: r.Encoding, Warn: r.Warn}
+	return input.Options{Encoding: r.Encoding, Warn: r.Warn, MaxDepth: r.MaxDepth, MaxText: r.MaxText, MaxExpansion: r.MaxExpansion}
 }
 
 // choose returns the reader that accepts something, or nil.
@@ -281,8 +285,12 @@ func (r *reading) readCSV(content io.Reader) error {
 }
 
 func (r *reading) readJSON(content io.Reader) error {
-	document, err := input.ParseJSON(content, r.decoding())
-	if err != nil {
+	limit := cmp.Or(r.MaxJSONBytes, defaultMaxJSONBytes)
+	bounded := &io.LimitedReader{R: content, N: int64(limit) + 1}
+	document, err := input.ParseJSON(failingAtEnd{bounded}, r.decoding())
+	if bounded.N == 0 {
+		return fmt.Errorf("the file is longer than the limit of %d bytes for JSON (MaxJSONBytes)", limit)
+	} else if err != nil {
 		return err
 	}
 	var passed []string
@@ -294,6 +302,16 @@ func (r *reading) readJSON(content io.Reader) error {
 	}
 	r.Unmapped(passed...)
 	return nil
+}
+
+// failingAtEnd saves parsing the start of a file that is too long.
+type failingAtEnd struct{ *io.LimitedReader }
+
+func (f failingAtEnd) Read(p []byte) (int, error) {
+	if f.N == 0 {
+		return 0, io.ErrUnexpectedEOF
+	}
+	return f.LimitedReader.Read(p)
 }
 
 // searchJSON adds to passed the members that stand beside records and hold none.

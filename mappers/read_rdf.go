@@ -30,7 +30,7 @@ func (s *xmlSearch) rdfPayload(e *input.Element) error {
 		return err
 	}
 	minted := s.Mint(record.Collections, s.Header.Identifier, "rdf")
-	graph, err := parsePayload(e, minted)
+	graph, err := s.parsePayload(e, minted)
 	if err != nil {
 		s.refuse(e.Line, err)
 		return nil
@@ -45,11 +45,12 @@ func (s *xmlSearch) rdfPayload(e *input.Element) error {
 	return s.Emit(b)
 }
 
-func parsePayload(e *input.Element, iri triples.Term) (*triples.Graph, error) {
+func (r *reading) parsePayload(e *input.Element, iri triples.Term) (*triples.Graph, error) {
 	var document bytes.Buffer
 	writeElement(&document, e)
 	rdfxml, _ := syntax.Lookup("rdfxml")
 	options := syntax.ReadOptions{Base: iri.Value(), BlankScope: func() string { return "r" + path.Base(iri.Value()) }}
+	options.MaxDepth, options.MaxLiteralBytes, options.MaxExpansion = r.MaxDepth, r.MaxText, r.MaxExpansion
 	graph := new(triples.Graph)
 	for q, err := range syntax.NewReader(&document, rdfxml, options).All() {
 		if fault, ok := errors.AsType[*syntax.Error](err); ok {

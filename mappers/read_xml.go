@@ -192,7 +192,9 @@ func (s *xmlSearch) payload(e *input.Element) error {
 }
 
 func (s *xmlSearch) escapedPayload(line int, text string) error {
-	root, err := input.ParseXML(strings.NewReader(text), input.Options{Encoding: "utf-8", Warn: func(_ int, message string) { s.Warn(line, message) }})
+	options := s.decoding()
+	options.Encoding, options.Warn = "utf-8", func(_ int, message string) { s.Warn(line, message) }
+	root, err := input.ParseXML(strings.NewReader(text), options)
 	if err != nil {
 		s.refuse(line, fmt.Errorf("in its escaped XML, %w", err))
 		return nil

@@ -50,6 +50,9 @@ func LoadConfig(path string) (Config, error) {
 	if err := toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&config); err != nil {
 		return Config{}, configError(path, err)
 	}
+	if _, err := config.Limits.settled(); err != nil {
+		return Config{}, fmt.Errorf("%s: %w", path, err)
+	}
 	for iri, file := range config.Contexts {
 		config.Contexts[iri] = beside(path, file)
 	}

@@ -119,7 +119,7 @@ func (g *graphWriter) read(ctx context.Context, document Document, scope string)
 			err = g.add(q)
 		}
 		if _, malformed := errors.AsType[*syntax.Error](err); malformed || errors.Is(err, store.ErrInvalidQuad) {
-			return usageError(fmt.Sprintf("%s, read as %s: %v", document.Name, document.Format.Title, err))
+			return usageError(fmt.Sprintf("%s, read as %s: %v", document.Name, document.Format.Title, WithSetting(err)))
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", document.Name, err)

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/zeebo/xxh3"
 
@@ -77,6 +78,24 @@ func (e event) weight() int {
 	return 1 + len(e.quads)
 }
 
+// size is about how many bytes the event's triples take in a store in memory.
+func (e event) size() int64 {
+	const overhead = 512
+	var size int64
+	add := func(t triples.Triple) {
+		size += int64(overhead + len(t.S.Value()) + len(t.P.Value()) + len(t.O.Value()))
+	}
+	for _, q := range e.quads {
+		add(q.Triple())
+	}
+	if e.record != nil {
+		for _, t := range slices.Concat(e.record.Public, e.record.Private) {
+			add(t)
+		}
+	}
+	return size
+}
+
 // parser reads Inputs on a goroutine of its own, ahead of whoever uses the events.
 type parser struct {
 	*settings
@@ -84,6 +103,7 @@ type parser struct {
 	ctx     context.Context
 	events  chan event
 	crew    *crew
+	held    atomic.Int64 // the size of all events so far, if inMemory
 }
 
 // parse starts reading. The channel closes at the end or when ctx is done.
@@ -139,6 +159,14 @@ func (p *parser) send(e event) error {
 	}
 }
 
+// sendWithin sends triples, unless they are more than may be held in memory.
+func (p *parser) sendWithin(send func(event) error, e event) error {
+	if limit := p.config.Limits.QueryMB; p.inMemory && p.held.Add(e.size()) > limit*megabyte {
+		return MegabyteLimit("the memory that the upload's triples need", limit, "query_mb")
+	}
+	return send(e)
+}
+
 func (p *parser) file(f unpack.File) error {
 	if f.Err != nil {
 		p.crew.wait()
@@ -164,7 +192,7 @@ func (p *parser) file(f unpack.File) error {
 }
 
 func endOf(f unpack.File, err error) event {
-	return event{file: f.Name, done: true, err: err, skip: f.Found && isBystander(f.Name, err)}
+	return event{file: f.Name, done: true, err: WithSetting(err), skip: f.Found && isBystander(f.Name, err)}
 }
 
 // isBystander tells a README or a picture from a record file that we fail to recognise.
@@ -179,16 +207,18 @@ func isBystander(name string, err error) bool {
 }
 
 func (p *parser) open(f unpack.File, content io.Reader) (*mappers.Input, error) {
+	limits := p.syntaxOptions("")
 	return mappers.Open(content, mappers.ReadOptions{
 		Name: strings.TrimSuffix(filepath.Base(f.Name), ".gz"), Format: p.options.From, Encoding: p.options.Encoding,
 		Base: p.base, Institution: p.config.Institution,
 		Language: cmp.Or(p.options.Language, p.config.Language), KeepNames: p.options.KeepNames || p.config.KeepNames, Lookups: p.config.Lookups,
+		MaxDepth: limits.MaxDepth, MaxText: limits.MaxLiteralBytes, MaxExpansion: limits.MaxExpansion, MaxJSONBytes: limits.MaxJSONBytes,
 	})
 }
 
 func (p *parser) readRecords(file string, in *mappers.Input, send func(event) error) error {
 	return in.Read(p.ctx, mappers.Handler{
-		Record: func(r mappers.Record) error { return send(event{file: file, record: &r}) },
+		Record: func(r mappers.Record) error { return p.sendWithin(send, event{file: file, record: &r}) },
 		// A failed send means that ctx is done, which the reader sees too.
 		Notice: func(n mappers.Notice) { _ = send(event{file: file, notice: &n}) },
 	})
@@ -221,13 +251,13 @@ func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader)
 			q.G = p.options.Graph
 		}
 		if quads = append(quads, q); len(quads) == quadsPerEvent {
-			if err := p.send(event{file: f.Name, quads: quads}); err != nil {
+			if err := p.sendWithin(p.send, event{file: f.Name, quads: quads}); err != nil {
 				return err
 			}
 			quads = spareQuads.Get().(*[quadsPerEvent]triples.Quad)[:0]
 		}
 	}
-	return p.send(event{file: f.Name, quads: quads})
+	return p.sendWithin(p.send, event{file: f.Name, quads: quads})
 }
 
 // documentBase is what a file's relative IRIs resolve against. A file: IRI
@@ -256,7 +286,7 @@ func blankScope(f unpack.File) string {
 
 // note files what a reader had to say, other than a deletion.
 func (r reporter) note(file string, n *mappers.Notice) {
-	p := Problem{File: file, Line: n.Line, Message: n.Message}
+	p := Problem{File: file, Line: n.Line, Message: optionSettings.Replace(n.Message)}
 	switch n.Kind {
 	case mappers.Unmapped:
 		r.Unmapped[n.Message]++

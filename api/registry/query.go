@@ -22,14 +22,17 @@ type QueryOptions struct {
 	Explain bool
 }
 
-func (r *Registry) parseOptions() sparql.ParseOptions { return sparql.ParseOptions{Base: r.base + "/"} }
+func (r *Registry) parseOptions() sparql.ParseOptions {
+	return sparql.ParseOptions{Base: r.base + "/", MaxDepth: int(r.config.Limits.Nesting)}
+}
 
 func (r *Registry) sparqlOptions(dataset sparql.Dataset) sparql.Options {
 	return sparql.Options{
 		OwnDefaultGraph: r.ownDefaultGraph, Dataset: dataset,
 		Search:      r.searchFunctions(false),
 		MemoryBytes: r.config.Limits.QueryMB * megabyte,
-		Remote:      sparql.Remote{Hosts: r.config.RemoteHosts},
+		Remote:      sparql.Remote{Hosts: r.config.RemoteHosts, MaxBytes: r.config.Limits.RemoteMB * megabyte},
+		Load:        r.syntaxOptions(""),
 	}
 }
 
@@ -66,7 +69,7 @@ func WriteAnswer(w io.Writer, query *sparql.Query, result *sparql.Result, option
 	}
 	format, known := results.Lookup(options.Format)
 	if !known {
-		return usageError(fmt.Sprintf("the answer to %s cannot be written as %q; use table, json, xml, csv or tsv, or for CONSTRUCT and DESCRIBE %s",
+		return usageError(fmt.Sprintf("the answer to %s cannot be written as %q; use table, json, xml, csv, tsv or spreadsheet, or for CONSTRUCT and DESCRIBE %s",
 			strings.ToUpper(query.Form().String()), options.Format, strings.Join(formatNames(Format.IsRDF), ", ")))
 	}
 	if query.Form() == sparql.Ask {

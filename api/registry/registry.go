@@ -59,7 +59,10 @@ type Options struct {
 	// OwnDefaultGraph gives queries the strict W3C dataset, whose default graph
 	// is not the union of all graphs.
 	OwnDefaultGraph bool
-	Config          Config
+	// Untrusted bounds each import by Limits.ValidateMB unpacked and Limits.QueryMB
+	// in memory, for a store that is to hold a stranger's upload.
+	Untrusted bool
+	Config    Config
 }
 
 // settings are what reading and writing need, with or without a store.
@@ -74,6 +77,8 @@ type settings struct {
 	indexFolder indexFolder
 	// unpackSetting names the limit on unpacking, where it is not the usual one.
 	unpackSetting string
+	// inMemory charges what is read against the memory of a query, for a stranger's upload.
+	inMemory bool
 }
 
 func newSettings(base string, config Config) (*settings, error) {
@@ -85,7 +90,9 @@ func newSettings(base string, config Config) (*settings, error) {
 	if err != nil {
 		return nil, err
 	}
-	config.Limits = config.Limits.withDefaults()
+	if config.Limits, err = config.Limits.settled(); err != nil {
+		return nil, err
+	}
 	s := &settings{config: config, contexts: contexts}
 	s.setBase(base)
 	s.shapes, err = s.loadShapes(config.Shapes)
@@ -104,7 +111,11 @@ func cleanBase(base string) (string, error) {
 }
 
 func (s *settings) syntaxOptions(base string) syntax.ReadOptions {
-	return syntax.ReadOptions{Base: base, Contexts: s.contexts}
+	limits := &s.config.Limits
+	return syntax.ReadOptions{
+		Base: base, Contexts: s.contexts, MaxDepth: int(limits.Nesting), MaxLiteralBytes: int(limits.LiteralMB * megabyte),
+		MaxJSONBytes: int(limits.JSONMB * megabyte), MaxExpansion: int(limits.ExpansionMB * megabyte),
+	}
 }
 
 // Registry is an open store of records. It is safe for concurrent use.
@@ -128,6 +139,9 @@ func Open(ctx context.Context, options Options) (*Registry, error) {
 	s, err := newSettings(options.Base, options.Config)
 	if err != nil {
 		return nil, err
+	}
+	if options.Untrusted {
+		s.distrust(1)
 	}
 	r := &Registry{settings: s, ownDefaultGraph: options.OwnDefaultGraph}
 	if r.store, err = openStore(options); err != nil {

@@ -67,9 +67,7 @@ func (r *Registry) ValidateFiles(ctx context.Context, inputs []Input, options Va
 // ValidateUpload is ValidateFiles for files from anyone: they share Limits.ValidateMB to unpack into.
 func (r *Registry) ValidateUpload(ctx context.Context, inputs []Input, options ValidateFilesOptions) (*Validation, error) {
 	bounded := *r.settings
-	if share := max(1, r.config.Limits.ValidateMB/int64(max(1, len(inputs)))); share < r.config.Limits.UnpackedMB {
-		bounded.config.Limits.UnpackedMB, bounded.unpackSetting = share, "validate_mb"
-	}
+	bounded.distrust(len(inputs))
 	return bounded.validateFiles(ctx, inputs, options)
 }
 

@@ -72,7 +72,7 @@ func (a *app) queryCommand() *cobra.Command {
 			})
 		},
 	}
-	command.Flags().StringVar(&question.Format, "format", "", "table, json, xml, csv, tsv or an RDF syntax (default table; turtle for CONSTRUCT and DESCRIBE)")
+	command.Flags().StringVar(&question.Format, "format", "", "table, json, xml, csv, tsv, spreadsheet or an RDF syntax (default table; turtle for CONSTRUCT and DESCRIBE)")
 	command.Flags().BoolVar(&question.Explain, "explain", false, "run the query, and print its plan with estimated and real rows in place of the answer")
 	return command
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/cmd/lodestone/internal/logs"
 )
 
 // app holds the flags that all commands share.
@@ -17,7 +18,8 @@ type app struct {
 	store, server, base, token, configFile, defaultGraph string
 	private, verbose                                     bool
 
-	config registry.Config
+	config  registry.Config
+	logging logs.Options
 	// choseDefaultGraph is set if defaultGraph was given, and is not just the default.
 	choseDefaultGraph bool
 	// started is set once the call is known to be well-formed.
@@ -61,8 +63,10 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 func (a *app) prepare(command *cobra.Command, _ []string) error {
 	err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups())
 	command.Root().PersistentFlags().VisitAll(func(flag *pflag.Flag) { err = errors.Join(err, fromEnvironment(flag)) })
-	if addr := command.Flags().Lookup("addr"); addr != nil {
-		err = errors.Join(err, fromEnvironment(addr))
+	for _, name := range []string{"addr", "log-format", "log-level"} {
+		if flag := command.Flags().Lookup(name); flag != nil {
+			err = errors.Join(err, fromEnvironment(flag))
+		}
 	}
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/http"
 	"os"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/api"
 	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/cmd/lodestone/internal/logs"
 )
 
 // drainTime is how long running requests get to finish after a signal.
@@ -30,6 +32,9 @@ func (a *app) serveCommand() *cobra.Command {
 		Example: `  lodestone serve finding-aids/
   LODESTONE_TOKEN=secret lodestone serve --base https://data.example.org`,
 		RunE: func(command *cobra.Command, paths []string) error {
+			if err := a.logging.Check(); err != nil {
+				return wrongCall(err.Error())
+			}
 			f.configure(&a.config)
 			ctx := command.Context()
 			// Listening first tells of a port in use before a long import, not after.
@@ -43,17 +48,26 @@ func (a *app) serveCommand() *cobra.Command {
 	}
 	f.add(command)
 	command.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the `address` to listen on (also LODESTONE_ADDR)")
+	command.Flags().StringVar(&a.logging.Format, "log-format", "text", "the log's `format`: text or json (also LODESTONE_LOG_FORMAT)")
+	command.Flags().StringVar(&a.logging.Level, "log-level", "info", "the least `level` to log: debug, info, warn or error (also LODESTONE_LOG_LEVEL)")
 	return command
 }
 
 func (a *app) serve(ctx context.Context, reg *registry.Registry, listener net.Listener, paths []string, f importFlags) error {
 	var ready atomic.Bool
-	routes := api.NewHandler(reg, api.Options{Token: a.token})
+	a.logging.Token = a.token
+	log, finish := logs.New(os.Stderr, a.logging)
+	defer finish()
+	slog.SetDefault(log)
+	routes := api.NewHandler(reg, api.Options{Token: a.token, Log: log})
 	server := &http.Server{
-		ReadHeaderTimeout: 10 * time.Second,
+		ReadHeaderTimeout: reg.Config().Limits.HeaderTime(),
+		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 		IdleTimeout:       2 * time.Minute,
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			if !ready.Load() {
+				// Otherwise net/http would wait for the body without end.
+				_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(reg.Config().Limits.ClientTime()))
 				w.Header().Set("Retry-After", "5")
 				http.Error(w, "starting: the import is still running", http.StatusServiceUnavailable)
 				return

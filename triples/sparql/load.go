@@ -62,8 +62,9 @@ func (a *applier) read(op *algebra.Load, write func(triples.Quad) error) error {
 	if err != nil {
 		return remote.Failure(err)
 	}
-	scope := func() string { return a.blanks.NewBlank().Value() + "_" }
-	for q, err := range syntax.NewReader(in, format, syntax.ReadOptions{Base: document.URL.String(), BlankScope: scope}).All() {
+	options := a.options.Load
+	options.Base, options.BlankScope = document.URL.String(), func() string { return a.blanks.NewBlank().Value() + "_" }
+	for q, err := range syntax.NewReader(in, format, options).All() {
 		if err != nil {
 			return remote.Failure(err)
 		}

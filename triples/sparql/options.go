@@ -13,6 +13,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/plan"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/remote"
 	"github.com/lodestone-rdf/lodestone/triples/store"
+	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
 const defaultMemoryBytes = 1 << 30
@@ -41,6 +42,8 @@ type Options struct {
 	Remote Remote
 	// LoadFiles lets LOAD read file: IRIs. Never set it for requests from a network.
 	LoadFiles bool
+	// Load gives the limits and contexts with which LOAD reads a document.
+	Load syntax.ReadOptions
 	// Explain keeps the plan and its row counts for [Result.Plan].
 	Explain bool
 }

@@ -59,7 +59,7 @@ func checkContext(context any) error {
 	for _, part := range items(context) {
 		definitions, _ := part.(jsonObject)
 		for term := range definitions {
-			if !isModest(definitions, term) {
+			if size, _ := termSize(definitions, term); size > maxTermBytes {
 				return fmt.Errorf("a term of this context is defined in a circle, or past the limit of %d other terms or %d bytes",
 					maxTermLinks, maxTermBytes)
 			}
@@ -68,8 +68,9 @@ func checkContext(context any) error {
 	return nil
 }
 
-func isModest(definitions jsonObject, term string) bool {
-	size := 0
+// termSize returns the length of what a term stands for, which is past the limit
+// for a circle, and whether that is surely independent of outer contexts.
+func termSize(definitions jsonObject, term string) (size int, absolute bool) {
 	for range maxTermLinks {
 		definition := definitions[term]
 		if object, ok := definition.(jsonObject); ok {
@@ -79,11 +80,11 @@ func isModest(definitions jsonObject, term string) bool {
 		size += len(target)
 		next, rest, _ := strings.Cut(target, ":")
 		if next == "" || next == term || next[0] == '@' || strings.HasPrefix(rest, "//") {
-			return size <= maxTermBytes
+			return size, strings.HasPrefix(rest, "//")
 		}
 		term = next
 	}
-	return false
+	return maxTermBytes + 1, false
 }
 
 func isSchemaOrg(name string) bool {

@@ -64,6 +64,9 @@ func (p *jsonldParser) load() error {
 	p.noteEscapes(p.text)
 	source, err := parseJSON(p.text, &p.doc.ReadOptions)
 	if err == nil {
+		err = p.doc.checkGrowth(source)
+	}
+	if err == nil {
 		p.nodes, err = expand(source, p.doc)
 	}
 	return err

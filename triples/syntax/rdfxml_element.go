@@ -99,9 +99,16 @@ func (p *xmlParser) nameIRI(e *element, name decode.Name) triples.Term {
 	if name.Space == "" {
 		p.fail(e, "the name %q has no namespace", name.Local)
 	}
+	p.grow(e, len(name.Space))
 	text := p.doc.join(name.Space, name.Local)
 	p.check(e, iri.Check(text))
 	return triples.IRI(text)
+}
+
+func (p *xmlParser) grow(e *element, bytes int) {
+	if !p.doc.grow(bytes, 1) {
+		p.fail(e, "%s", p.doc.tooMuchGrowth())
+	}
 }
 
 // scopeAttribute applies an attribute that states no triple, and reports whether it was one.

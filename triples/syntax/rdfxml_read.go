@@ -29,7 +29,7 @@ type xmlParser struct {
 }
 
 func newXMLParser(in io.Reader, doc *document) *xmlParser {
-	opts := decode.Options{Encoding: doc.Encoding, MaxDepth: doc.MaxDepth, MaxText: doc.MaxLiteralBytes}
+	opts := decode.Options{Encoding: doc.Encoding, MaxDepth: doc.MaxDepth, MaxText: doc.MaxLiteralBytes, MaxExpansion: doc.MaxExpansion}
 	return &xmlParser{xml: decode.NewXML(in, opts), doc: doc, ids: map[triples.Term]bool{}}
 }
 
@@ -119,6 +119,7 @@ func (p *xmlParser) resolve(e *element, ref string) triples.Term {
 		err = iri.Check(resolved)
 	}
 	p.check(e, err)
+	p.grow(e, len(resolved)-len(ref))
 	return triples.IRI(resolved)
 }
 

@@ -33,6 +33,9 @@ type ReadOptions struct {
 	MaxLiteralBytes int
 	// MaxJSONBytes limits a JSON-LD document, which is held in memory. The default is 256 MiB.
 	MaxJSONBytes int
+	// MaxExpansion limits the bytes that entities, long prefixes and JSON-LD contexts
+	// may add, beyond ten times the input read so far. The default is 16 MiB.
+	MaxExpansion int
 }
 
 func (o ReadOptions) withDefaults() ReadOptions {
@@ -44,6 +47,9 @@ func (o ReadOptions) withDefaults() ReadOptions {
 	}
 	if o.MaxJSONBytes <= 0 {
 		o.MaxJSONBytes = 256 << 20
+	}
+	if o.MaxExpansion <= 0 {
+		o.MaxExpansion = 16 << 20
 	}
 	return o
 }
@@ -87,7 +93,8 @@ func NewReader(r io.Reader, f Format, opts ReadOptions) *Reader {
 }
 
 func newReader(in io.Reader, f Format, opts ReadOptions, chunk int) *Reader {
-	r := &Reader{doc: document{ReadOptions: opts.withDefaults()}}
+	r := &Reader{doc: document{ReadOptions: opts.withDefaults(), growth: growth{in: in}}}
+	in = &r.doc.growth
 	switch f.Name {
 	case ntriples, nquads:
 		r.parser = newLineParser(newInput(in, opts.Encoding, chunk), &r.doc, f.Name == nquads)
@@ -145,6 +152,7 @@ type document struct {
 	scope     string
 	generated int
 	arena     strings.Builder
+	growth    growth
 }
 
 // leaveOut reports data that yields no quad, or returns the fault if nobody listens.

@@ -228,6 +228,7 @@ func (p *turtleParser) reference(what string) string {
 		err = iri.Check(resolved) // the caller's base may be at fault
 	}
 	p.check(err)
+	p.grow(len(resolved) - len(p.tok.text))
 	p.advance()
 	return resolved
 }
@@ -240,9 +241,16 @@ func (p *turtleParser) iri(what string) triples.Term {
 	if !ok {
 		p.fail(fmt.Sprintf("the prefix %.60q is not declared", p.tok.prefix+":"))
 	}
+	p.grow(len(namespace))
 	t := triples.IRI(p.doc.join(namespace, p.tok.text))
 	p.advance()
 	return t
+}
+
+func (p *turtleParser) grow(bytes int) {
+	if !p.doc.grow(bytes, 1) {
+		p.fail(p.doc.tooMuchGrowth())
+	}
 }
 
 // node reads an IRI, a labelled blank node or "[]".

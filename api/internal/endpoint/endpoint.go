@@ -11,10 +11,12 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/gate"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/results"
+	"github.com/lodestone-rdf/lodestone/triples/store"
 )
 
 // Options configure the endpoint.
@@ -23,6 +25,8 @@ type Options struct {
 	Writable bool
 	// Editor, if set, answers a GET that has no query and prefers HTML.
 	Editor gin.HandlerFunc
+	// Queries bounds the long queries that run at once.
+	Queries *gate.Gate
 }
 
 type endpoint struct {
@@ -69,17 +73,24 @@ func (e *endpoint) query(c *gin.Context, r request) {
 		return
 	}
 	stream := httpx.NewStream(c, offer.MediaType(), e.limits.QueryTime())
-	if err := e.answer(c, stream, query, r.dataset, offer.Name); err != nil {
+	err = e.Queries.Run(c.Request.Context(), func(ctx context.Context, commit func() error) error {
+		stream.Restart(commit)
+		return e.answer(ctx, httpx.Visibility(c), stream, query, r.dataset, offer.Name)
+	})
+	if errors.Is(err, context.DeadlineExceeded) {
+		httpx.NoteLimit(c, httpx.TimeLimit(e.limits).Error())
+	}
+	if err != nil {
 		stream.Abort(err, e.fail)
 		return
 	}
 	stream.Close()
 }
 
-func (e *endpoint) answer(c *gin.Context, stream *httpx.Stream, query *sparql.Query, dataset sparql.Dataset, format string) error {
-	ctx, cancel := context.WithTimeout(c.Request.Context(), e.limits.QueryTime())
+func (e *endpoint) answer(ctx context.Context, visibility store.Visibility, stream *httpx.Stream, query *sparql.Query, dataset sparql.Dataset, format string) error {
+	ctx, cancel := context.WithTimeout(ctx, e.limits.QueryTime())
 	defer cancel()
-	snapshot, err := e.registry.Snapshot(ctx, httpx.Visibility(c))
+	snapshot, err := e.registry.Snapshot(ctx, visibility)
 	if err != nil {
 		return err
 	}

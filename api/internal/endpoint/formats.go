@@ -18,7 +18,9 @@ type menu struct {
 
 func rowMenu() menu {
 	m := menu{nicknames: map[string]string{"srj": "json", "srx": "xml"}}
-	for _, f := range results.Formats() {
+	// Coming after csv, the spreadsheet is never chosen by its media type.
+	spreadsheet, _ := results.Lookup("spreadsheet")
+	for _, f := range append(results.Formats(), spreadsheet) {
 		m.offers = append(m.offers, httpx.Offer{Name: f.Name, MediaTypes: f.MediaTypes})
 	}
 	return m

@@ -12,15 +12,10 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/store"
-)
-
-// The text of a request is held in memory, and its parsed form is many times larger.
-const (
-	maxAnonymousMB = 4
-	maxTrustedMB   = 256
 )
 
 // operation is the name of the parameter that holds a request's text.
@@ -130,21 +125,25 @@ func readsAsUTF8(charset, text string) bool {
 	}
 }
 
+// readText has limits of its own, since the parsed form of a text is many times larger.
 func (e *endpoint) readText(c *gin.Context) (string, error) {
-	megabytes, advice := int64(maxAnonymousMB), "without the token"
+	what, megabytes, setting := "without the token, the request", e.limits.QueryTextMB, "query_text_mb"
 	if httpx.Visibility(c) == store.WithPrivate {
-		megabytes, advice = maxTrustedMB, "for SPARQL; send large data to /graphs or /records"
+		what, megabytes, setting = "the request, whose data could go to /graphs instead,", e.limits.UpdateTextMB, "update_text_mb"
 	}
 	if e.limits.BodyMB < megabytes {
-		megabytes, advice = e.limits.BodyMB, "(the setting is limits.body_mb)"
+		what, megabytes, setting = "the request", e.limits.BodyMB, "body_mb"
+	}
+	if c.Request.ContentLength > megabytes<<20 {
+		return "", registry.MegabyteLimit(what, megabytes, setting)
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(c.Writer, c.Request.Body, megabytes<<20))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return "", refuse(http.StatusRequestEntityTooLarge, "the request is over the limit of %d MB %s", megabytes, advice)
-	} else if err != nil {
+		return "", registry.MegabyteLimit(what, megabytes, setting)
+	} else if err != nil && !httpx.IsBodyLimit(err) {
 		return "", refuse(http.StatusBadRequest, "reading the request's body: %v", err)
 	}
-	return string(body), nil
+	return string(body), err
 }
 
 func readDataset(parameters url.Values, defaultName, namedName string) (dataset sparql.Dataset, err error) {

@@ -50,9 +50,6 @@ func (p *payload) receive(c *gin.Context) bool {
 }
 
 func (p *payload) read(r *http.Request) error {
-	if coding := r.Header.Get("Content-Encoding"); coding != "" && coding != "identity" {
-		return fmt.Errorf("a body with the Content-Encoding %.40q %w", coding, errUnsupported)
-	}
 	contentType := r.Header.Get("Content-Type")
 	if mediaType, _, _ := mime.ParseMediaType(contentType); mediaType != "multipart/form-data" {
 		return p.add("the body", contentType, r.Body)

@@ -100,7 +100,7 @@ func CommonHeaders(c *gin.Context) {
 	h := c.Writer.Header()
 	h.Set("X-Content-Type-Options", "nosniff")
 	h.Set("Access-Control-Allow-Origin", "*")
-	h.Set("Access-Control-Expose-Headers", "ETag, Link, Location, Content-Location")
+	h.Set("Access-Control-Expose-Headers", "ETag, Link, Location, Content-Location, Retry-After")
 	if c.Request.Method == http.MethodOptions {
 		h.Set("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE")
 		h.Set("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type, If-None-Match, *")

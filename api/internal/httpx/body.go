@@ -42,12 +42,18 @@ func bodyLimit(megabytes int64) error {
 	return registry.MegabyteLimit("the request's body", megabytes, "body_mb")
 }
 
+// IsBodyLimit reports whether reading a body failed because it came too slowly or was too large packed.
+func IsBodyLimit(err error) bool {
+	_, tooLarge := errors.AsType[*registry.LimitError](err)
+	return tooLarge || errors.Is(err, errSlow)
+}
+
 // FailBody ends a request whose body could not be read.
 func FailBody(c *gin.Context, err error) {
 	_, ours := errors.AsType[*os.PathError](err)
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		Fail(c, bodyLimit(tooLarge.Limit>>20))
-	} else if ours {
+	} else if ours || IsBodyLimit(err) {
 		Fail(c, err)
 	} else {
 		Refuse(c, http.StatusBadRequest, "reading the request's body: "+err.Error())

@@ -3,6 +3,7 @@ package httpx
 import (
 	"bytes"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/gin-gonic/gin"
@@ -47,22 +48,22 @@ func ServeGraph(c *gin.Context, graph *triples.Graph) {
 	Serve(c, format.MediaType(), body.Bytes())
 }
 
+var proxyHeaders = []string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-Ip"}
+
 // Root returns the address at which a client reached the routes, with no final
 // slash. That is the base, unless the client came directly by another name, as
 // to a copy of a store on a laptop.
 func Root(r *http.Request, base string) string {
 	_, rest, _ := strings.Cut(base, "://")
 	host, _, _ := strings.Cut(rest, "/")
-	proxied := r.Header.Get("Forwarded") != "" || r.Header.Get("X-Forwarded-For") != "" || r.Header.Get("X-Forwarded-Host") != ""
+	// A base with a path is surely behind a proxy, though not every proxy says so.
+	proxied := PathPrefix(base) != "" || slices.ContainsFunc(proxyHeaders, func(name string) bool { return r.Header.Get(name) != "" })
 	root := "http://" + r.Host
 	if r.TLS != nil {
 		root = "https://" + r.Host
 	}
 	if proxied || r.Host == "" || strings.EqualFold(r.Host, host) || syntax.ValidIRI(root) != nil {
 		return base
-	}
-	if prefix := PathPrefix(base); strings.HasPrefix(r.RequestURI, prefix+"/") {
-		return root + prefix
 	}
 	return root
 }

@@ -22,6 +22,7 @@ import (
 
 // Refuse ends a request with a status and a message in plain text.
 func Refuse(c *gin.Context, status int, message string) {
+	NoteLimit(c, message)
 	c.Header("Content-Type", "text/plain; charset=utf-8")
 	c.Data(status, "text/plain; charset=utf-8", []byte(message+"\n"))
 	c.Abort()
@@ -36,6 +37,10 @@ func Status(err error) int {
 	switch {
 	case overLimit:
 		return http.StatusRequestEntityTooLarge
+	case errors.Is(err, ErrBusy):
+		return http.StatusServiceUnavailable
+	case errors.Is(err, errSlow):
+		return http.StatusRequestTimeout
 	case errors.Is(err, registry.ErrUsage):
 		return http.StatusBadRequest
 	case errors.Is(err, registry.ErrReserved):
@@ -61,11 +66,11 @@ func Status(err error) int {
 // log, and to the client only if it holds the token: it may name local paths.
 func Fail(c *gin.Context, err error) {
 	status, message := Status(err), err.Error()
-	if errors.Is(err, store.ErrUnavailable) {
-		c.Header("Retry-After", "5")
+	if errors.Is(err, ErrBusy) || errors.Is(err, store.ErrUnavailable) {
+		c.Header("Retry-After", retrySeconds)
 	}
 	if status == http.StatusInternalServerError || errors.Is(err, store.ErrUnavailable) {
-		slog.ErrorContext(c.Request.Context(), "request failed", "path", c.Request.URL.Path, "error", err)
+		slog.ErrorContext(c.Request.Context(), "request failed", "route", c.FullPath(), "error", err)
 		if accessOf(c) != trusted {
 			message = "the server failed; its log says why"
 		}
@@ -88,7 +93,11 @@ func Serve(c *gin.Context, mediaType string, body []byte) {
 	_, _ = hash.WriteString(mediaType)
 	_, _ = hash.Write(body)
 	sum := hash.Sum128().Bytes()
-	c.Header("ETag", `"`+hex.EncodeToString(sum[:])+`"`)
+	tag := `"` + hex.EncodeToString(sum[:]) + `"`
+	if isText(mediaType) { // the same with and without gzip
+		tag = "W/" + tag
+	}
+	c.Header("ETag", tag)
 	c.Header("Content-Type", ContentType(mediaType))
 	Revalidate(c)
 	http.ServeContent(c.Writer, c.Request, "", time.Time{}, bytes.NewReader(body))
@@ -102,7 +111,10 @@ func Revalidate(c *gin.Context) {
 }
 
 // Negotiated says that the response depends on Accept and on the token.
-func Negotiated(c *gin.Context) { c.Writer.Header().Add("Vary", "Accept, Authorization") }
+func Negotiated(c *gin.Context) {
+	// On one line, since some clients read only the first.
+	c.Header("Vary", "Accept, Authorization, Accept-Encoding")
+}
 
 // Wanted returns the offers that a request admits, best first: the one that
 // ?format= names, else by Accept.
@@ -145,6 +157,10 @@ func PathPrefix(base string) string {
 
 // TimedOut ends a request that ran past the deadline of a query.
 func TimedOut(c *gin.Context, limits registry.Limits) {
-	limit := registry.LimitError{What: "the request's time", Limit: fmt.Sprintf("%g s", limits.QuerySeconds), Setting: "query_seconds"}
-	Refuse(c, http.StatusServiceUnavailable, limit.Error())
+	Refuse(c, http.StatusServiceUnavailable, TimeLimit(limits).Error())
+}
+
+// TimeLimit returns the refusal of a request that ran past the deadline of a query.
+func TimeLimit(limits registry.Limits) error {
+	return &registry.LimitError{What: "the request's time", Limit: fmt.Sprintf("%g s", limits.QuerySeconds), Setting: "query_seconds"}
 }

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/gin-gonic/gin"
+
+	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
 // holdSize is the most that a Stream keeps back. Up to there an answer has a
@@ -25,6 +27,7 @@ type Stream struct {
 	c           *gin.Context
 	contentType string
 	patience    time.Duration
+	commit      func() error
 	hold        *[holdSize]byte
 	held        int
 	started     bool
@@ -38,17 +41,31 @@ func NewStream(c *gin.Context, mediaType string, patience time.Duration) *Stream
 	return &Stream{c: c, contentType: ContentType(mediaType), patience: patience, hold: hold}
 }
 
+// Restart drops what was held back, and makes the stream ask commit before it
+// sends the first of a long answer. Nothing must have been sent yet.
+func (s *Stream) Restart(commit func() error) { s.held, s.commit = 0, commit }
+
 func (s *Stream) Write(p []byte) (int, error) {
 	if !s.started && s.held+len(p) <= holdSize {
 		s.held += copy(s.hold[s.held:], p)
 		return len(p), nil
 	}
+	filled := 0
+	if !s.started && s.commit != nil {
+		if err := s.commit(); err != nil {
+			return 0, err
+		}
+	}
 	if !s.started {
+		// A full first write tells Compress that the answer is long.
+		filled = copy(s.hold[s.held:], p)
+		s.held += filled
 		if err := s.start(); err != nil {
 			return 0, err
 		}
 	}
-	return s.send(p)
+	n, err := s.send(p[filled:])
+	return filled + n, err
 }
 
 func (s *Stream) start() error {
@@ -89,8 +106,9 @@ func (s *Stream) Abort(err error, fail func(*gin.Context, error)) {
 		fail(s.c, err)
 	case s.c.Request.Method == http.MethodHead:
 	default:
+		NoteLimit(s.c, registry.WithSetting(err).Error())
 		if ctx := s.c.Request.Context(); !s.broken && ctx.Err() == nil {
-			slog.WarnContext(ctx, "answer cut short", "path", s.c.Request.URL.Path, "error", err)
+			slog.WarnContext(ctx, "answer cut short", "route", s.c.FullPath(), "error", err)
 			s.c.Writer.Flush()
 		}
 		panic(http.ErrAbortHandler)

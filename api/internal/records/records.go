@@ -36,6 +36,9 @@ func post(c *gin.Context, reg *registry.Registry) {
 		httpx.Fail(c, err)
 		return
 	}
+	for _, failure := range report.Failures {
+		httpx.NoteLimit(c, failure.Message)
+	}
 	status := http.StatusOK
 	if report.Failed > 0 && report.Added+report.Changed+report.Unchanged+report.Deleted == 0 && report.Triples == 0 {
 		status = http.StatusUnprocessableEntity

@@ -48,9 +48,6 @@ func (h *handler) post(c *gin.Context) {
 		return
 	}
 	limits := h.registry.Config().Limits
-	// A body that trickles in is bounded too. Not every ResponseWriter has deadlines.
-	control := http.NewResponseController(c.Writer)
-	_ = control.SetReadDeadline(time.Now().Add(max(limits.QueryTime(), time.Minute)))
 	c.Request.Body = http.MaxBytesReader(c.Writer, c.Request.Body, limits.ValidateMB<<20)
 	uploads, err := records.Receive(c.Request)
 	defer uploads.Close() //nolint:staticcheck // Receive says to close after an error too
@@ -61,7 +58,6 @@ func (h *handler) post(c *gin.Context) {
 		httpx.FailBody(c, err)
 		return
 	}
-	_ = control.SetReadDeadline(time.Time{})
 	v, err := h.validate(c, uploads.Inputs, limits.QueryTime())
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
@@ -91,6 +87,9 @@ func (h *handler) validate(c *gin.Context, inputs []registry.Input, limit time.D
 // respond gives 200 for any report, valid or not, that covers what was sent.
 func respond(c *gin.Context, v *registry.Validation, offer httpx.Offer) {
 	status := http.StatusOK
+	for _, failure := range v.Failures {
+		httpx.NoteLimit(c, failure.Message)
+	}
 	if len(v.Failures) > 0 && offer.Name != "json" && offer.Name != "text" {
 		// A SHACL report has no place for a file that could not be read, and would say that it conforms.
 		httpx.Refuse(c, http.StatusUnprocessableEntity, v.Failures[0].String())

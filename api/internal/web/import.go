@@ -97,6 +97,7 @@ func (s *Site) importFile(c *gin.Context) {
 	case page.Report.IsEmpty():
 		status = http.StatusUnprocessableEntity
 	}
+	httpx.NoteLimit(c, page.Problem)
 	s.render(c, status, "import", page)
 }
 

@@ -48,8 +48,7 @@ func (s *Site) preview(ctx context.Context, page *importPage, u *upload) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	config.Limits.UnpackedMB = config.Limits.ValidateMB
-	scratch, err := registry.Open(ctx, registry.Options{Base: s.links.base, Config: config})
+	scratch, err := registry.Open(ctx, registry.Options{Base: s.links.base, Config: config, Untrusted: true})
 	if err != nil {
 		return err
 	}
@@ -57,9 +56,6 @@ func (s *Site) preview(ctx context.Context, page *importPage, u *upload) error {
 	report, err := scratch.Import(ctx, u.inputs(), registry.ImportOptions{ReadOptions: registry.ReadOptions{From: u.from}})
 	if err != nil {
 		return err
-	}
-	for i, failure := range report.Failures {
-		report.Failures[i].Message = strings.Replace(failure.Message, "limits.unpacked_mb", "limits.validate_mb", 1)
 	}
 	page.Report, page.Carried = newImportReport(report), u.carried()
 	chosen := none

@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"io"
 	"mime/multipart"
-	"net/http"
 	"os"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
@@ -51,23 +49,20 @@ func (s *Site) receive(c *gin.Context) (*upload, error) {
 	if err != nil {
 		return u, badForm("the form must be sent as multipart/form-data")
 	}
-	// A body that trickles in is bounded too. Not every ResponseWriter has deadlines.
-	control := http.NewResponseController(c.Writer)
-	_ = control.SetReadDeadline(time.Now().Add(max(limits.QueryTime(), time.Minute)))
-	defer func() { _ = control.SetReadDeadline(time.Time{}) }()
 	for range maxParts {
 		part, err := form.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a form cut short
 			break
 		}
-		if err != nil {
+		if httpx.IsBodyLimit(err) {
+			return u, err
+		} else if err != nil {
 			return u, badForm("the form did not arrive whole")
 		}
 		limit := registry.MegabyteLimit("a file to preview", limits.ValidateMB, "validate_mb")
 		megabytes := limits.ValidateMB
 		if u.store && (u.trusted || isStaff(c)) {
 			limit, megabytes = registry.MegabyteLimit("the file", limits.BodyMB, "body_mb"), limits.BodyMB
-			_ = control.SetReadDeadline(time.Time{})
 		}
 		if err := s.receivePart(u, part, megabytes<<20); errors.Is(err, errTooLarge) {
 			return u, limit
@@ -118,7 +113,7 @@ func (u *upload) spool(content io.Reader, maxBytes int64) (err error) {
 		return badForm("send one file at a time, or a zip of several")
 	}
 	if u.file, err = httpx.NewSpool(io.LimitReader(content, maxBytes+1)); err != nil {
-		if _, ours := errors.AsType[*os.PathError](err); !ours {
+		if _, ours := errors.AsType[*os.PathError](err); !ours && !httpx.IsBodyLimit(err) {
 			err = badForm("the file did not arrive whole")
 		}
 		return err

@@ -108,9 +108,7 @@ func (s *Site) render(c *gin.Context, status int, name string, content page) {
 	}
 	c.Header("Content-Security-Policy", policy)
 	c.Header("Referrer-Policy", "same-origin")
-	if c.Writer.Header().Get("Vary") == "" {
-		httpx.Negotiated(c)
-	}
+	httpx.Negotiated(c)
 	// Data may hold bytes that are not UTF-8, and so may a query string.
 	html := bytes.ToValidUTF8(body.Bytes(), []byte("\uFFFD"))
 	if status == http.StatusOK && c.Request.Method != http.MethodPost {

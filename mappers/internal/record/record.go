@@ -82,4 +82,8 @@ type Options struct {
 	KeepNames bool
 	// Lookups holds the user's look-up tables by name: text to code or IRI.
 	Lookups map[string]map[string]string
+	// MaxDepth, MaxText and MaxExpansion are the limits of decode.Options.
+	MaxDepth, MaxText, MaxExpansion int
+	// MaxJSONBytes limits a JSON file, which is held in memory. The default is 256 MiB.
+	MaxJSONBytes int
 }

@@ -5,7 +5,7 @@
 // A row is a slice with a term for each variable, where the zero Term is
 // unbound. Writers and readers stream. CSV is the W3C format exactly: it loses
 // datatypes and languages, and does not keep a spreadsheet from reading a value
-// as a formula.
+// as a formula. The format "spreadsheet" does.
 package results
 
 import (
@@ -31,13 +31,18 @@ func Formats() []Format {
 	}
 }
 
-// Lookup returns the format with a name: one of Formats, or "table", which is
-// NewTableWriter with no options.
+// Lookup returns the format with a name: one of Formats; "table", which is
+// NewTableWriter with no options; or "spreadsheet", which is CSV with a byte order
+// mark and an apostrophe before any text that could be taken for a formula.
 func Lookup(name string) (Format, bool) {
-	if name == "table" {
+	switch name {
+	case "table":
 		return Format{name, "A table for reading", []string{"text/plain"}, []string{".txt"}}, true
+	case "spreadsheet":
+		return Format{name, "CSV for a spreadsheet", []string{"text/csv"}, []string{".csv"}}, true
+	default:
+		return find(func(f Format) bool { return f.Name == name })
 	}
-	return find(func(f Format) bool { return f.Name == name })
 }
 
 // ByMediaType returns the W3C format of a media type. Case and parameters are ignored.

@@ -35,6 +35,8 @@ func (f Format) encoder() encoder {
 		return new(xmlEncoder)
 	case "csv":
 		return new(csvEncoder)
+	case "spreadsheet":
+		return new(spreadsheetEncoder)
 	case "tsv":
 		return tsvEncoder{}
 	case "table":

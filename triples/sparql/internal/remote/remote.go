@@ -138,7 +138,7 @@ type bounded struct {
 func (b *bounded) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
 	if b.left -= int64(n); b.left < 0 {
-		return 0, fmt.Errorf("the response is longer than the limit of %d bytes", b.limit)
+		return 0, fmt.Errorf("the response is longer than the limit of %d bytes (MaxBytes)", b.limit)
 	}
 	return n, err
 }
