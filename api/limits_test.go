@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -116,8 +117,8 @@ func TestEveryLimitIsCheckedAndDocumented(t *testing.T) {
 	for i, field := range reflect.VisibleFields(defaults.Type()) {
 		setting := field.Tag.Get("toml")
 		row := fmt.Sprintf("| `%s` | %v |", setting, defaults.Field(i))
-		if setting == "concurrent_queries" { // which depends on the machine
-			row = "| `concurrent_queries` |"
+		if slices.Contains([]string{"concurrent_queries", "query_mb", "all_queries_mb"}, setting) { // which depend on the machine
+			row = "| `" + setting + "` |"
 		}
 		if !strings.Contains(string(manual), row) {
 			t.Errorf("docs/limits.md lacks the row %s", row)

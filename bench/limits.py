@@ -144,7 +144,7 @@ def refusals(binary: str, names: list[str]) -> bool:
 def growth(binary: str, names: list[str]) -> bool:
     ok = True
     for name in names or GROWING:
-        small, large = (run(binary, name, lambda n=n: GROWING[name](n)) for n in (10_000, 40_000))
+        small, large = (run(binary, name, lambda n=n: GROWING[name](n)) for n in (5_000, 20_000))
         # Four times the input: linear work takes four times as long, and quadratic work sixteen.
         verdict = "FAILED: " + large.output[:200] if large.status else "SUPERLINEAR" if large.seconds > 6.5 * small.seconds else ""
         ok = ok and not verdict

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -33,6 +34,8 @@ type Limits struct {
 	QuerySeconds float64 `toml:"query_seconds"`
 	// QueryMB limits the memory that one query may hold.
 	QueryMB int64 `toml:"query_mb"`
+	// AllQueriesMB limits the memory that the queries which run at once may hold together.
+	AllQueriesMB int64 `toml:"all_queries_mb"`
 	// QueryTextMB limits the text of a SPARQL request without the token.
 	QueryTextMB int64 `toml:"query_text_mb"`
 	// UpdateTextMB limits the text of a SPARQL request with the token.
@@ -86,7 +89,8 @@ func (l Limits) settled() (Limits, error) {
 		settle(&l.ExpansionMB, "expansion_mb", 16, maxMemoryMB),
 		settle(&l.Nesting, "nesting", 1000, maxNesting),
 		settle(&l.QuerySeconds, "query_seconds", 60, maxSeconds),
-		settle(&l.QueryMB, "query_mb", 1024, maxFileMB),
+		settle(&l.QueryMB, "query_mb", min(1024, affordableMB()), maxFileMB),
+		settle(&l.AllQueriesMB, "all_queries_mb", max(min(l.QueryMB, maxFileMB), min(8192, affordableMB())), maxFileMB),
 		settle(&l.QueryTextMB, "query_text_mb", 4, maxMemoryMB),
 		settle(&l.UpdateTextMB, "update_text_mb", 256, maxMemoryMB),
 		settle(&l.RemoteMB, "remote_mb", 256, maxFileMB),
@@ -102,6 +106,10 @@ func (l Limits) settled() (Limits, error) {
 	)
 	return l, err
 }
+
+// affordableMB is what queries may hold within the runtime's limit on memory. A
+// table that doubles briefly takes three times what it is charged, and the store needs room too.
+func affordableMB() int64 { return max(16, debug.SetMemoryLimit(-1)/5/megabyte) }
 
 func settle[N int64 | float64](value *N, setting string, standard, most N) error {
 	if *value == 0 {
@@ -175,6 +183,8 @@ func WithSetting(err error) error {
 	switch {
 	case err == nil || strings.Contains(err.Error(), "(the setting is "):
 		return err
+	case errors.Is(err, sparql.ErrPool):
+		return fmt.Errorf("%w (the setting is limits.all_queries_mb)", err)
 	case errors.Is(err, sparql.ErrMemory):
 		return fmt.Errorf("%w (the setting is limits.query_mb)", err)
 	case errors.Is(err, sparql.ErrTooDeep):

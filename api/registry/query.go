@@ -31,6 +31,7 @@ func (r *Registry) sparqlOptions(dataset sparql.Dataset) sparql.Options {
 		OwnDefaultGraph: r.ownDefaultGraph, Dataset: dataset,
 		Search:      r.searchFunctions(false),
 		MemoryBytes: r.config.Limits.QueryMB * megabyte,
+		Pool:        r.queryMemory,
 		Remote:      sparql.Remote{Hosts: r.config.RemoteHosts, MaxBytes: r.config.Limits.RemoteMB * megabyte},
 		Load:        r.syntaxOptions(""),
 	}

@@ -24,6 +24,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/catalog"
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/names"
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/search"
+	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
@@ -78,7 +79,8 @@ type settings struct {
 	// unpackSetting names the limit on unpacking, where it is not the usual one.
 	unpackSetting string
 	// inMemory charges what is read against the memory of a query, for a stranger's upload.
-	inMemory bool
+	inMemory    bool
+	queryMemory *sparql.MemoryPool
 }
 
 func newSettings(base string, config Config) (*settings, error) {
@@ -93,7 +95,7 @@ func newSettings(base string, config Config) (*settings, error) {
 	if config.Limits, err = config.Limits.settled(); err != nil {
 		return nil, err
 	}
-	s := &settings{config: config, contexts: contexts}
+	s := &settings{config: config, contexts: contexts, queryMemory: sparql.NewMemoryPool(config.Limits.AllQueriesMB * megabyte)}
 	s.setBase(base)
 	s.shapes, err = s.loadShapes(config.Shapes)
 	return s, err

@@ -28,6 +28,7 @@ func run() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills
 
+	fitMemory()
 	app := new(app)
 	command, err := app.rootCommand().ExecuteContextC(ctx)
 	switch {

@@ -47,7 +47,7 @@ func readRequest(arg, what string) (request, error) {
 func (r request) explain(err error) error {
 	_, malformed := errors.AsType[*sparql.SyntaxError](err)
 	if failure, ok := errors.AsType[*remoteError](err); malformed || ok && failure.cause == "syntax" {
-		return fmt.Errorf("%s: %w", r.name, err)
+		return fmt.Errorf("%s: %w", r.name, registry.WithSetting(err))
 	}
 	return registry.WithSetting(err)
 }

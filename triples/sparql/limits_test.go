@@ -46,6 +46,36 @@ func TestMemoryBudget(t *testing.T) {
 	}
 }
 
+func TestQueriesShareAPool(t *testing.T) {
+	f := load(t, chain)
+	snapshot, err := f.store.Snapshot(t.Context(), store.Public)
+	must(t, err)
+	defer snapshot.Close()
+	options := sparql.Options{Pool: sparql.NewMemoryPool(80 << 20)}
+	run := func(text string) (*sparql.Result, error) {
+		query, err := sparql.ParseQuery(text, sparql.ParseOptions{})
+		must(t, err)
+		return query.Run(t.Context(), snapshot, options)
+	}
+	// The strings add up to 8 MB.
+	large := "SELECT * { BIND('x' AS ?t0) " + repeated(22, doubling) + " } ORDER BY ?t22"
+	for range 2 { // the second round finds all given back
+		var open []*sparql.Result
+		result, err := run(large)
+		for ; err == nil && len(open) < 20; result, err = run(large) {
+			open = append(open, result)
+		}
+		if !errors.Is(err, sparql.ErrPool) || !errors.Is(err, sparql.ErrMemory) || len(open) < 2 {
+			t.Errorf("after %d open results: %v", len(open), err)
+		}
+		small, err := run("SELECT * { ?s ?p ?o } ORDER BY ?o")
+		must(t, err)
+		for _, result := range append(open, small) {
+			result.Close()
+		}
+	}
+}
+
 func TestStreamingNeedsLittleMemory(t *testing.T) {
 	f := load(t, chain)
 	options := sparql.Options{MemoryBytes: 1 << 20}

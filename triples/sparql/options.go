@@ -36,6 +36,8 @@ type Options struct {
 	// MemoryBytes bounds what the request holds to sort, join, group and so on.
 	// The default is 1 GiB.
 	MemoryBytes int64
+	// Pool, if not nil, also bounds what this query and others hold together.
+	Pool *MemoryPool
 	// Search maps the IRIs of magic predicates to their functions.
 	Search map[string]SearchFunc
 	// Remote says what SERVICE and LOAD may reach.
@@ -47,6 +49,12 @@ type Options struct {
 	// Explain keeps the plan and its row counts for [Result.Plan].
 	Explain bool
 }
+
+// MemoryPool is a budget that queries share. Each may hold a few megabytes besides.
+type MemoryPool exec.Pool
+
+// NewMemoryPool returns a pool of some bytes.
+func NewMemoryPool(bytes int64) *MemoryPool { return &MemoryPool{Bytes: bytes} }
 
 // Dataset names the graphs that make up the default graph, and the named graphs.
 type Dataset struct{ Default, Named []triples.Term }

@@ -52,6 +52,7 @@ func (q *Query) Prefixes() map[string]string { return maps.Clone(q.tree.Prefixes
 // result, before the snapshot.
 func (q *Query) Run(ctx context.Context, snapshot *store.Snapshot, options Options) (*Result, error) {
 	e := newEvaluation(ctx, snapshot, &options, time.Now())
+	e.Pool = (*exec.Pool)(options.Pool)
 	e.useDataset(q.tree.Dataset)
 	pattern, columns, answer := q.tree.Pattern, q.tree.Vars, producer(e.selectRows)
 	switch q.tree.Form {
@@ -66,10 +67,13 @@ func (q *Query) Run(ctx context.Context, snapshot *store.Snapshot, options Optio
 	}
 	p, err := e.plan(pattern, columns, q.tree.Form == algebra.Select)
 	if err != nil {
+		e.Release()
 		return nil, err
 	}
 	r := newResult(p, answer, options.Explain)
+	r.release = e.Release
 	if r.err != nil {
+		r.Close()
 		return nil, r.err
 	}
 	for _, name := range q.tree.Vars {

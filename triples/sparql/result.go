@@ -32,12 +32,13 @@ type Result struct {
 	plan    exec.Pipeline
 	explain bool
 
-	next func() (chunk, bool)
-	stop func()
-	rows chunk
-	at   int // the next row of rows
-	row  []triples.Term
-	err  error
+	next    func() (chunk, bool)
+	stop    func()
+	release func()
+	rows    chunk
+	at      int // the next row of rows
+	row     []triples.Term
+	err     error
 }
 
 func newResult(p *exec.Plan, produce producer, explain bool) *Result {
@@ -98,6 +99,7 @@ func (r *Result) Err() error { return r.err }
 // Close stops the query and frees what it holds. It may be called more than once.
 func (r *Result) Close() {
 	r.stop()
+	r.release()
 	r.rows, r.at = chunk{}, 0
 }
 

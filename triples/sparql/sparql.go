@@ -40,6 +40,8 @@ var (
 var (
 	// ErrMemory is a request that needs more than Options.MemoryBytes.
 	ErrMemory = exec.ErrMemory
+	// ErrPool is the ErrMemory of a query that found too little left in Options.Pool.
+	ErrPool = exec.ErrPool
 	// ErrRefused is a host, a file or a private graph that Options does not allow.
 	ErrRefused = remote.ErrRefused
 	// ErrRemote is a SERVICE or a LOAD whose source failed or sent something unreadable.

@@ -83,7 +83,7 @@ func (c *call) describe(err error) (message, cause string) {
 	_, malformed := errors.AsType[*sparql.SyntaxError](err)
 	switch {
 	case malformed:
-		return err.Error(), "syntax"
+		return registry.WithSetting(err).Error(), "syntax"
 	case errors.Is(err, registry.ErrUsage):
 		return err.Error(), "usage"
 	case !c.trusted && errors.Is(err, context.DeadlineExceeded):
@@ -93,7 +93,7 @@ func (c *call) describe(err error) (message, cause string) {
 		slices.ContainsFunc(queryErrors, func(known error) bool { return errors.Is(err, known) }):
 		return registry.WithSetting(err).Error(), ""
 	default:
-		slog.ErrorContext(c.request.Request.Context(), "request failed", "path", c.request.Request.URL.Path, "error", err)
+		slog.ErrorContext(c.request.Request.Context(), "request failed", "route", c.request.FullPath(), "error", err)
 		return "the server failed; its log says why", ""
 	}
 }

@@ -118,6 +118,9 @@ func (e *endpoint) update(c *gin.Context, r request) {
 }
 
 func (e *endpoint) fail(c *gin.Context, err error) {
+	if errors.Is(err, sparql.ErrPool) {
+		httpx.RetryLater(c)
+	}
 	if errors.Is(err, context.DeadlineExceeded) {
 		httpx.TimedOut(c, e.limits)
 	} else if status, known := statusOf(err); known {

@@ -14,7 +14,8 @@ import (
 // ErrBusy is wrapped by the refusal of a request that may succeed if it is sent again.
 var ErrBusy = errors.New("the server is busy")
 
-const retrySeconds = "5"
+// RetryLater tells a client that is about to be refused when to try again.
+func RetryLater(c *gin.Context) { c.Header("Retry-After", "5") }
 
 type limitKey struct{}
 

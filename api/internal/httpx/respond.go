@@ -67,7 +67,7 @@ func Status(err error) int {
 func Fail(c *gin.Context, err error) {
 	status, message := Status(err), err.Error()
 	if errors.Is(err, ErrBusy) || errors.Is(err, store.ErrUnavailable) {
-		c.Header("Retry-After", retrySeconds)
+		RetryLater(c)
 	}
 	if status == http.StatusInternalServerError || errors.Is(err, store.ErrUnavailable) {
 		slog.ErrorContext(c.Request.Context(), "request failed", "route", c.FullPath(), "error", err)

@@ -136,7 +136,7 @@ func (s *Site) Fail(c *gin.Context, err error) {
 	case p.Status == http.StatusGone:
 		p.Title, p.Message = "This record was withdrawn", "It was once published here. A newer description may have taken its place."
 	case p.Status == http.StatusInternalServerError:
-		slog.ErrorContext(c.Request.Context(), "page failed", "path", c.Request.URL.Path, "error", err)
+		slog.ErrorContext(c.Request.Context(), "page failed", "route", c.FullPath(), "error", err)
 		p.Message = "The server failed; its log says why."
 	}
 	s.render(c, p.Status, "error", p)

@@ -41,6 +41,7 @@ func (d *Dataset) hasNamed(graph ids.ID) bool {
 type Config struct {
 	View    *view.View
 	Memory  int64 // the budget, in bytes
+	Pool    *Pool // if not nil, the run must be released
 	Now     time.Time
 	Explain bool
 }
@@ -55,6 +56,7 @@ type Run struct {
 	batchRows int
 	workers   int // the most helpers of one pipeline
 	used      atomic.Int64
+	share     share
 	exhausted atomic.Bool
 	serial    atomic.Int64
 
@@ -105,8 +107,10 @@ func (r *Run) Context() context.Context { return r.ctx }
 // Charge counts bytes against the budget, or gives them back if negative. Going
 // over ends the run at its next check.
 func (r *Run) Charge(bytes int) {
-	if r.used.Add(int64(bytes)) > r.Memory {
+	if used := r.used.Add(int64(bytes)); used > r.Memory {
 		r.exhausted.Store(true)
+	} else {
+		r.cover(used)
 	}
 }
 
@@ -124,7 +128,12 @@ func (r *Run) Err() error {
 	return r.View.Err()
 }
 
-func (r *Run) memoryError() error { return fmt.Errorf("%w of %d bytes", ErrMemory, r.Memory) }
+func (r *Run) memoryError() error {
+	if r.share.refused.Load() {
+		return ErrPool
+	}
+	return fmt.Errorf("%w of %d bytes", ErrMemory, r.Memory)
+}
 
 // account is memory that an operator gives back when it has done.
 type account struct {

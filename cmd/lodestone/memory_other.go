@@ -1,0 +1,6 @@
+//go:build !linux
+
+package main
+
+// fitMemory leaves the matter to GOMEMLIMIT.
+func fitMemory() {}
