@@ -173,7 +173,7 @@ class Import:
     triples: int
 
 
-def run_import(binary: Path, store: Path, source: Path | Iterable[bytes]) -> Import:
+def run_import(binary: Path, store: Path | str, source: Path | Iterable[bytes]) -> Import:
     """Import a file, or pipe in N-Quads."""
     piped = not isinstance(source, Path)
     command = [str(binary), "import", "--json", "--store", str(store), *(["--from", "nquads", "-"] if piped else [str(source)])]

@@ -90,8 +90,12 @@ func (l *lane) follow(ctx context.Context) {
 		}
 		slog.Error("search indexing failed, and will be tried again", "folder", l.folder, "error", err)
 		l.publish(progress{}, fmt.Errorf("the search index: %w", err))
+		pause := retryTime
+		if errors.Is(err, store.ErrUnavailable) {
+			pause = gatherTime
+		}
 		select {
-		case <-time.After(retryTime):
+		case <-time.After(pause):
 		case <-ctx.Done():
 			return
 		}
@@ -156,10 +160,12 @@ func (l *lane) isOfThisHistory(ctx context.Context, p progress) bool {
 }
 
 func (l *lane) create(ctx context.Context) error {
-	// Being told to stop also makes reopen fail, and is no reason to lose the index.
-	if err := ctx.Err(); err != nil {
+	// Being told to stop, or a database that is away, also makes reopen fail, and is no reason to lose the index.
+	snapshot, err := l.index.Store.Snapshot(ctx, store.Public)
+	if err != nil {
 		return err
 	}
+	snapshot.Close()
 	if err := os.RemoveAll(l.folder); err != nil {
 		return err
 	}

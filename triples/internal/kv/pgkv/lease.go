@@ -30,7 +30,7 @@ func (b *Backend) Renew(ctx context.Context, oldest uint64) error {
 			WHERE id = 1 AND holder = $1 AND turn = $2`, b.id, turn, b.lease, since)
 	}
 	if err == nil && ended != 0 {
-		err = b.release(ctx, b.leases, ended, true)
+		err = b.release(ctx, ended, true)
 	}
 	return err
 }

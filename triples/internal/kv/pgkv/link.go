@@ -27,7 +27,10 @@ const (
 	longestPause   = 250 * time.Millisecond
 )
 
-const undefinedTable = "42P01"
+const (
+	undefinedTable = "42P01"
+	unknownSetting = "42704"
+)
 
 // stateOf returns the SQLSTATE of an error that the database sent, or "".
 func stateOf(err error) string {

@@ -45,7 +45,7 @@ var layout = [...]string{
 // Backend implements kv.Shared.
 type Backend struct {
 	work   link
-	leases link // a connection of its own, so that renewals never queue
+	leases link // a connection of its own, so that renewals never queue behind blocks
 	id     string
 	lease  time.Duration
 	closed atomic.Bool
@@ -71,6 +71,7 @@ func Open(ctx context.Context, url string, mustExist bool) (*Backend, error) {
 	}
 	single := config.Copy()
 	single.MaxConns, single.MinConns, single.MinIdleConns = 1, 0, 0
+	single.AfterConnect = prepareLeaseConnection
 	if b.leases.pool, err = pgxpool.NewWithConfig(ctx, single); err != nil {
 		b.work.pool.Close()
 		return nil, err

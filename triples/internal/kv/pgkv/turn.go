@@ -61,7 +61,7 @@ func (b *Backend) awaitTurn(ctx context.Context, turn int64) error {
 		case err != nil || taken > 0:
 			return err
 		case place == nil:
-			err = b.work.row(ctx, `UPDATE lodestone_leases SET turn = $2, waiting = now() WHERE id = $1 RETURNING waiting`, []any{b.id, turn}, &place)
+			err = b.leases.row(ctx, `UPDATE lodestone_leases SET turn = $2, waiting = now() WHERE id = $1 RETURNING waiting`, []any{b.id, turn}, &place)
 			if errors.Is(err, pgx.ErrNoRows) { // the lease ran out, and Renew will take another
 				err = sleep(ctx, longestPoll)
 			}
@@ -77,7 +77,7 @@ func (b *Backend) awaitTurn(ctx context.Context, turn int64) error {
 // Unlock implements kv.Shared.
 func (b *Backend) Unlock(ctx context.Context, unswept bool) error {
 	turn := b.fence().turn
-	err := b.release(ctx, b.work, turn, unswept)
+	err := b.release(ctx, turn, unswept)
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.turn, b.ended = 0, turn
@@ -85,8 +85,8 @@ func (b *Backend) Unlock(ctx context.Context, unswept bool) error {
 }
 
 // release gives up this process's turns and places in the queue, up to a number.
-func (b *Backend) release(ctx context.Context, l link, turn int64, unswept bool) error {
-	_, err := l.exec(ctx, `
+func (b *Backend) release(ctx context.Context, turn int64, unswept bool) error {
+	_, err := b.leases.exec(ctx, `
 		WITH dequeued AS (UPDATE lodestone_leases SET waiting = NULL WHERE id = $1 AND turn <= $2 AND waiting IS NOT NULL RETURNING id)
 		UPDATE lodestone_state SET holder = '', turn = 0, since = NULL, expires = NULL, unswept = $3
 		WHERE id = 1 AND holder = $1 AND turn <= $2`, b.id, turn, unswept)

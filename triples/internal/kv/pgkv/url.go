@@ -82,7 +82,7 @@ func parseURL(url string) (*pgxpool.Config, time.Duration, error) {
 
 func prepareConnection(ctx context.Context, conn *pgx.Conn) error {
 	var mode string
-	if err := conn.QueryRow(ctx, `SHOW synchronous_commit`).Scan(&mode); err != nil {
+	if err := conn.QueryRow(ctx, `SHOW synchronous_commit`).Scan(&mode); err != nil && stateOf(err) != unknownSetting {
 		return err
 	}
 	if mode == "off" || mode == "local" {
@@ -91,8 +91,19 @@ func prepareConnection(ctx context.Context, conn *pgx.Conn) error {
 		}
 	}
 	// A plan made while the store was small would scan all of it for each block
-	// of a bulk load. These are hints, which a database is free to refuse.
-	for _, hint := range [...]string{`SET enable_seqscan = off`, `SET jit = off`} {
+	// of a bulk load.
+	return suggest(ctx, conn, `SET enable_seqscan = off`, `SET jit = off`)
+}
+
+// prepareLeaseConnection does not wait for the disk. If a crash loses a renewal,
+// a place in the queue or the end of a turn, the cost is at most a delay or an error.
+func prepareLeaseConnection(ctx context.Context, conn *pgx.Conn) error {
+	return suggest(ctx, conn, `SET synchronous_commit = off`)
+}
+
+// suggest makes settings that a database is free to refuse.
+func suggest(ctx context.Context, conn *pgx.Conn, hints ...string) error {
+	for _, hint := range hints {
 		if _, err := conn.Exec(ctx, hint); err != nil && stateOf(err) == "" {
 			return err
 		}
