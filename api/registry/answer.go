@@ -37,7 +37,7 @@ func (r *Registry) Answer(ctx context.Context, w io.Writer, q Question) error {
 	}
 	defer result.Close()
 	if q.Explain {
-		for result.Next() { //nolint:revive // the real counts need the whole answer
+		for result.Next() { // the real counts need the whole answer
 		}
 		if _, err := fmt.Fprintln(w, strings.TrimRight(result.Plan(), "\n")); err != nil {
 			return err
