@@ -46,6 +46,9 @@ func (r *Registry) ParseQuery(text string) (*sparql.Query, error) {
 func (s *Snapshot) Query(ctx context.Context, query *sparql.Query, options QueryOptions) (*sparql.Result, error) {
 	o := s.registry.sparqlOptions(options.Dataset)
 	o.Explain = options.Explain
+	if s.registry.indexing.Load() {
+		s.registry.index.GiveWay()
+	}
 	return query.Run(ctx, s.Snapshot, o)
 }
 
@@ -62,11 +65,9 @@ type AnswerOptions struct {
 // WriteAnswer reads a result to its end and writes it. If it fails after it has
 // begun to write, the output ends in a message that no parser takes for data.
 func WriteAnswer(w io.Writer, query *sparql.Query, result *sparql.Result, options AnswerOptions) error {
-	prefixes := vocab.Prefixes()
-	maps.Copy(prefixes, query.Prefixes())
 	isGraph := query.Form() == sparql.Construct || query.Form() == sparql.Describe
 	if format, isRDF := syntax.Lookup(options.Format); isRDF && isGraph {
-		return writeTriples(w, result, format, prefixes)
+		return writeTriples(w, result, format, prefixesOf(query))
 	}
 	format, known := results.Lookup(options.Format)
 	if !known {
@@ -88,9 +89,15 @@ func WriteAnswer(w io.Writer, query *sparql.Query, result *sparql.Result, option
 		}
 	}
 	if format.Name == "table" {
-		return writeRows(results.NewTableWriter(w, vars, results.TableOptions{Prefixes: prefixes, Width: options.Width}), result, row)
+		return writeRows(results.NewTableWriter(w, vars, results.TableOptions{Prefixes: prefixesOf(query), Width: options.Width}), result, row)
 	}
 	return writeRows(format.NewWriter(w, vars), result, row)
+}
+
+func prefixesOf(query *sparql.Query) map[string]string {
+	prefixes := vocab.Prefixes()
+	maps.Copy(prefixes, query.Prefixes())
+	return prefixes
 }
 
 func writeRows(w *results.Writer, result *sparql.Result, row func() []triples.Term) error {

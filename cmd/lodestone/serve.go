@@ -36,6 +36,7 @@ func (a *app) serveCommand() *cobra.Command {
 				return wrongCall(err.Error())
 			}
 			f.configure(&a.config)
+			keepThreadsSpare()
 			ctx := command.Context()
 			// Listening first tells of a port in use before a long import, not after.
 			listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr)

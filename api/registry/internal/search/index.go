@@ -33,6 +33,7 @@ type Index struct {
 	// patience is how long a search waits for earlier commits to be indexed.
 	patience time.Duration
 	loads    atomic.Int32
+	queried  atomic.Bool
 
 	mu        sync.Mutex // orders starting and closing
 	life      context.Context
@@ -79,6 +80,9 @@ func (x *Index) Loading() (done func()) {
 	x.loads.Add(1)
 	return func() { x.loads.Add(-1) }
 }
+
+// GiveWay makes the indexing of bulk RDF rest after its present batch, as someone is querying.
+func (x *Index) GiveWay() { x.queried.Store(true) }
 
 // AwaitRecords returns once the records of all earlier commits are indexed.
 func (x *Index) AwaitRecords(ctx context.Context) error { return x.await(ctx, true, x.records) }

@@ -115,7 +115,7 @@ func (l *lane) run(ctx context.Context, rebuild bool) (err error) {
 				return err
 			}
 		}
-		if l.progress.Unlisted == 0 || l.index.loads.Load() > 0 {
+		if l.progress.Unlisted == 0 || l.index.loads.Load() > 0 || l.index.queried.Swap(false) {
 			select {
 			case <-time.After(gatherTime):
 			case <-l.hurry:

@@ -71,7 +71,7 @@ func (w *writer) batch() (*bleve.Batch, error) {
 		queue <- iri
 	}
 	close(queue)
-	for range runtime.GOMAXPROCS(0) {
+	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU()) {
 		workers.Go(func() (err error) {
 			defer recoverAsStale(&err)
 			for iri := range queue {

@@ -67,7 +67,7 @@ type Run struct {
 
 // NewRun starts an evaluation over the union of all graphs, which ends when ctx does.
 func NewRun(ctx context.Context, config Config) *Run {
-	r := &Run{Config: config, Dataset: Dataset{Union: true, AllNamed: true}, ctx: ctx, batchRows: maxBatchRows, workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
+	r := &Run{Config: config, Dataset: Dataset{Union: true, AllNamed: true}, ctx: ctx, batchRows: maxBatchRows, workers: min(runtime.GOMAXPROCS(0), runtime.NumCPU(), maxWorkers)}
 	if rows, ok := ctx.Value(batchRowsKey{}).(int); ok {
 		r.batchRows, r.workers = min(rows, maxBatchRows), 2
 	}

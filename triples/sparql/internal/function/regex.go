@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/lodestone-rdf/lodestone/triples/sparql/internal/value"
 )
@@ -20,11 +18,8 @@ type patternKey struct{ text, flags string }
 // pattern is a compiled regular expression. re is nil if it is not valid.
 type pattern struct {
 	patternKey
-	re *regexp.Regexp
-	// needle is text that each match contains, in lower case if fold is set.
-	// Looking for it is far quicker than running re.
-	needle      string
-	fold, exact bool // exact: the needle is the whole pattern
+	re      *regexp.Regexp
+	needles needles
 }
 
 // pattern compiles args: a regular expression and perhaps its flags.
@@ -60,7 +55,7 @@ func (env *Env) compile(key patternKey) *pattern {
 		p.re, err = regexp.Compile(source)
 	}
 	if err == nil {
-		p.findNeedle(source)
+		p.findNeedles(source)
 	} else if beyondEngine(err) {
 		// A valid pattern that quietly matched nothing would mislead.
 		env.fail(fmt.Errorf("%w: regular expression %.80q: %w", ErrInvalid, key.text, err))
@@ -75,39 +70,17 @@ func beyondEngine(err error) bool {
 	return errors.Is(err, errors.ErrUnsupported)
 }
 
-func (p *pattern) findNeedle(source string) {
-	tree, err := syntax.Parse(source, syntax.Perl)
-	if err != nil {
-		return
-	}
-	parts := []*syntax.Regexp{tree}
-	if tree.Op == syntax.OpConcat {
-		parts = tree.Sub
-	}
-	for _, part := range parts {
-		text, fold := string(part.Rune), part.Flags&syntax.FoldCase != 0
-		if ascii, _ := asciiWithout(text, 'A'); part.Op != syntax.OpLiteral || fold && !ascii || len(text) <= len(p.needle) {
-			continue
-		}
-		if slices.Contains(part.Rune, utf8.RuneError) {
-			continue // it also matches bytes that are not UTF-8
-		}
-		if fold {
-			text = strings.ToLower(text)
-		}
-		p.needle, p.fold, p.exact = text, fold, len(parts) == 1
+func (p *pattern) findNeedles(source string) {
+	if tree, err := syntax.Parse(source, syntax.Perl); err == nil {
+		p.needles = needlesOf(tree)
 	}
 }
 
 func (p *pattern) matches(text string) bool {
-	haystack := text
-	if p.fold {
-		if ascii, _ := asciiWithout(text, 'A'); !ascii {
-			return p.re.MatchString(text)
-		}
-		haystack = LowerCase(text)
+	if matches, known := p.needles.decide(text); known {
+		return matches
 	}
-	return strings.Contains(haystack, p.needle) && (p.exact || p.re.MatchString(text))
+	return p.re.MatchString(text)
 }
 
 // Matcher returns REGEX for one pattern and its flags, or nil if they have a fault.
