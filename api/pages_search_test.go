@@ -105,6 +105,7 @@ func TestEditor(t *testing.T) {
 	same(t, one.text("th")+" "+one.text("td"), "s|n|none "+s.titled("Minutes of the Board")+"|1|")
 	same(t, one.link("tbody", "/id/"), s.titled("Minutes of the Board"))
 	s.get(one.link("#answer", "CSV"), asBrowser).is(200, "s,n,none\r\n").has("Content-Type", "text/csv")
+	s.get(run(`SELECT ("=1+1" AS ?text) {}`).link("#answer", "CSV")).is(200, "'=1+1")
 	same(t, run(`SELECT * { ?s ?p ?o }`).text("#rows"), "The first 500 rows; a download has them all")
 
 	const private = `ASK { ?s ?p "Strongroom 2, bays 14 to 16" }`

@@ -179,7 +179,11 @@ func (s *Site) answerDownloads(form sparql.Form, text string) []download {
 		return list
 	}
 	for _, f := range results.Formats() {
-		add(strings.ToUpper(f.Name), f.Name, "."+f.Name)
+		if f.Name == "csv" { // a file saved from a page is opened in a spreadsheet, which must not take text for formulas
+			add("CSV", "spreadsheet", ".csv")
+		} else {
+			add(strings.ToUpper(f.Name), f.Name, "."+f.Name)
+		}
 	}
 	return list
 }
