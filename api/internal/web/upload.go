@@ -51,7 +51,7 @@ func (s *Site) receive(c *gin.Context) (*upload, error) {
 	}
 	for range maxParts {
 		part, err := form.NextPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a form cut short
+		if err == io.EOF { // a wrapped EOF is a form cut short
 			break
 		}
 		if httpx.IsBodyLimit(err) {
