@@ -273,7 +273,7 @@ func testSharedCache(t *testing.T, url string) {
 	}
 	update(t, writer, addAll(record(2, 1, 5)...))
 	holdsExactly(t, reader, record(1, 1, 2000), record(2, 1, 5))
-	reader.shared.endLife() // what the background preloads is not counted
+	must(t, reader.Preload(background))
 	if again := w.keys.Load() - all; writer.version().folded != 2 || again > all/5 {
 		t.Errorf("read %d keys of %d again", again, all)
 	}

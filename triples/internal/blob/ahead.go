@@ -9,18 +9,22 @@ import (
 )
 
 const (
-	aheadKeys = 256           // in one round trip
-	maxHeld   = 4 * aheadKeys // fetched and not yet read
+	// A batch doubles while reads follow the list, and starts again after a
+	// gap, so that scattered misses do not fetch what is cached between them.
+	firstBatch   = 4
+	largestBatch = 256
+	maxHeld      = 4 * largestBatch // fetched and not yet read
 )
 
 // readAhead fetches expected blobs in batches.
 type readAhead struct {
 	backend kv.Shared
 
-	mu     sync.Mutex
-	keys   []string       // in the order expected
-	places map[string]int // in keys, of those not yet fetched
-	held   map[string][]byte
+	mu         sync.Mutex
+	keys       []string       // in the order expected
+	places     map[string]int // in keys, of those not yet fetched
+	held       map[string][]byte
+	end, batch int // where the last batch ended, and its size
 }
 
 // Expect says which blobs are likely to be read next, and in what order, so that
@@ -53,7 +57,12 @@ func (a *readAhead) take(ctx context.Context, key string) ([]byte, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if place, expected := a.places[key]; expected {
-		if err := a.fetch(ctx, a.keys[place:min(place+aheadKeys, len(a.keys))]); err != nil {
+		if place < a.end || place > a.end+1 { // a directory page between two blocks is no gap
+			a.batch = 0
+		}
+		a.batch = min(max(2*a.batch, firstBatch), largestBatch)
+		a.end = min(place+a.batch, len(a.keys))
+		if err := a.fetch(ctx, a.keys[place:a.end]); err != nil {
 			return nil, err
 		}
 	}
