@@ -101,6 +101,8 @@ func TestEachWayInNamesTheSetting(t *testing.T) {
 	tight.do("POST", "/sparql", "LOAD <"+source.URL+"/long.nt>", asUpdate, bearer).is(502, "limits.remote_mb")
 	tight.do("POST", "/sparql", strings.Repeat(" ", 1<<20+1), asUpdate, bearer).is(413, "limits.update_text_mb")
 	tight.do("POST", "/validate", "<urn:a> <urn:b> ("+strings.Repeat("1 ", 5000)+") .", asTurtle).is(422, "limits.query_mb")
+	tight.do("POST", "/validate", numbered("<urn:a> <urn:b> %d .", 5000), asTurtle).is(422, "upload's triples", "limits.query_mb")
+	tight.do("POST", "/validate", `{"urn:b": [`+strings.Repeat("{},", 5000)+"1]}", "Content-Type: application/ld+json").is(422, "JSON-LD", "limits.query_mb")
 }
 
 func TestRepeatedContextsAreRefusedBeforehand(t *testing.T) {

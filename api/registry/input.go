@@ -80,10 +80,9 @@ func (e event) weight() int {
 
 // size is about how many bytes the event's triples take in a store in memory.
 func (e event) size() int64 {
-	const overhead = 512
 	var size int64
 	add := func(t triples.Triple) {
-		size += int64(overhead + len(t.S.Value()) + len(t.P.Value()) + len(t.O.Value()))
+		size += int64(bytesPerTriple + len(t.S.Value()) + len(t.P.Value()) + len(t.O.Value()))
 	}
 	for _, q := range e.quads {
 		add(q.Triple())
@@ -242,10 +241,11 @@ func (p *parser) readRDF(f unpack.File, format syntax.Format, content io.Reader)
 	options.Warn = func(e *syntax.Error) {
 		_ = p.send(event{file: f.Name, notice: &mappers.Notice{Kind: mappers.Warning, Line: e.Line, Message: e.Message}})
 	}
+	explain := p.withinMemory(&options)
 	var quads []triples.Quad
 	for q, err := range syntax.NewReader(content, format, options).All() {
 		if err != nil {
-			return err
+			return explain(err)
 		}
 		if q.G.IsZero() {
 			q.G = p.options.Graph

@@ -3,12 +3,14 @@ package registry
 import (
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"strings"
 	"time"
 
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
+	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
 // Limits bound what one request or file may cost. A zero field has its default.
@@ -129,6 +131,30 @@ func (s *settings) distrust(files int) {
 	}
 }
 
+// What an upload takes in memory, at worst.
+const (
+	bytesPerTriple     = 512
+	bytesPerJSONLDByte = 256
+)
+
+// withinMemory bounds what a reader holds before it yields a stranger's first
+// triple. It returns what names the right setting in the reader's errors.
+func (s *settings) withinMemory(options *syntax.ReadOptions) (explain func(error) error) {
+	explain = func(err error) error { return err }
+	if !s.inMemory {
+		return explain
+	}
+	budget := min(s.config.Limits.QueryMB*megabyte, math.MaxInt32*bytesPerJSONLDByte)
+	options.MaxHeldQuads = int(budget / bytesPerTriple)
+	if most := int(budget / bytesPerJSONLDByte); most < options.MaxJSONBytes {
+		options.MaxJSONBytes = most
+		explain = func(err error) error {
+			return reworded{err, strings.Replace(err.Error(), "(MaxJSONBytes)", "without the token (the setting is limits.query_mb)", 1)}
+		}
+	}
+	return explain
+}
+
 func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
 
 // QueryTime returns QuerySeconds as a duration.
@@ -166,6 +192,7 @@ var optionSettings = strings.NewReplacer(
 	"(MaxLiteralBytes)", "(the setting is limits.literal_mb)",
 	"(MaxExpansion)", "(the setting is limits.expansion_mb)",
 	"(MaxJSONBytes)", "(the setting is limits.json_mb)",
+	"(MaxHeldQuads)", "(the setting is limits.query_mb)",
 	"(MaxBytes)", "(the setting is limits.remote_mb)",
 )
 

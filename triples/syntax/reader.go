@@ -36,6 +36,9 @@ type ReadOptions struct {
 	// MaxExpansion limits the bytes that entities, long prefixes and JSON-LD contexts
 	// may add, beyond ten times the input read so far. The default is 16 MiB.
 	MaxExpansion int
+	// MaxHeldQuads limits the quads of one nested value in Turtle, such as a list,
+	// which are held until it ends. The default is no limit.
+	MaxHeldQuads int
 }
 
 func (o ReadOptions) withDefaults() ReadOptions {

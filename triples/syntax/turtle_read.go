@@ -137,6 +137,9 @@ func (p *turtleParser) emit(s, predicate, o triples.Term) {
 	if p.err == nil {
 		p.doc.quads = append(p.doc.quads, triples.Quad{S: s, P: predicate, O: o, G: p.graph})
 	}
+	if most := p.doc.MaxHeldQuads; most > 0 && len(p.doc.quads) > most {
+		p.fail(fmt.Sprintf("one value holds more than the limit of %d triples (MaxHeldQuads)", most))
+	}
 }
 
 // objectAndNextVerb reads an object, and returns the predicate of the next one if one follows.

@@ -38,9 +38,10 @@ func (f *Fonds) writeAgents(b *record.Builder, u *Unit) {
 		}
 		history.write(subjectOf(history.Public, public, i, b.Node), vocab.RSLPAgentHistory)
 	}
+	private = append(private, public...)
 	for _, history := range u.Histories {
 		if history.Public == "" {
-			history.write(subjectOf(history.Private, append(private, public...), 0, b.Node), vocab.RSLPAgentHistory)
+			history.write(subjectOf(history.Private, private, 0, b.Node), vocab.RSLPAgentHistory)
 		}
 	}
 }
@@ -95,7 +96,7 @@ func subjectOf(history string, collectors []collector, likeliest int, unit recor
 	case 1:
 		return collectors[0].node
 	}
-	const opening = 200
+	const opening, candidates = 200, 100 // which keep the work linear
 	words := nameWords(history[:min(len(history), opening)])
 	score := func(c collector) (n int) {
 		for _, word := range nameWords(c.name) {
@@ -106,7 +107,7 @@ func subjectOf(history string, collectors []collector, likeliest int, unit recor
 		return n
 	}
 	best := collectors[likeliest]
-	for _, c := range collectors {
+	for _, c := range collectors[:min(len(collectors), candidates)] {
 		if score(c) > score(best) {
 			best = c
 		}

@@ -108,9 +108,13 @@ func (u *Unit) write(n record.Node, findingAid bool) {
 			v.write(n)
 		}
 	}
+	hasPeriod := map[DateKind]bool{}
+	for _, date := range u.Dates {
+		hasPeriod[date.Kind] = hasPeriod[date.Kind] || len(date.Periods) > 0 && !date.isPrivate()
+	}
 	for _, date := range u.Dates {
 		if date.Kind == Description == findingAid {
-			u.writeDate(n, date)
+			writeDate(n, date, hasPeriod[date.Kind])
 		}
 	}
 	for _, link := range u.Links {
@@ -168,7 +172,7 @@ func (l Link) write(n record.Node) {
 func (d Date) isPrivate() bool { return d.Private || d.Words.Private != "" }
 
 // writeDate gives the periods, or the words where the unit has no period of that kind.
-func (u *Unit) writeDate(n record.Node, date Date) {
+func writeDate(n record.Node, date Date, hasPeriod bool) {
 	for _, period := range date.Periods {
 		text := period.Start
 		if period.End != period.Start {
@@ -176,7 +180,6 @@ func (u *Unit) writeDate(n record.Node, date Date) {
 		}
 		writePeriod(n.PrivateIf(date.isPrivate()), date.Kind, text, "")
 	}
-	hasPeriod := slices.ContainsFunc(u.Dates, func(d Date) bool { return d.Kind == date.Kind && len(d.Periods) > 0 && !d.isPrivate() })
 	date.Words.versions(n, func(n record.Node, words string) {
 		if !hasPeriod && len(date.Periods) == 0 {
 			writePeriod(n, date.Kind, words, date.Words.Lang)

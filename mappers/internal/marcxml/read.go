@@ -28,7 +28,9 @@ type source struct {
 	fields  []*field
 	// agents holds each linked name field's agent, for its alternate script.
 	agents map[string]record.Node
-	titled bool
+	// privateLinks holds the links of the fields that are private in either script.
+	privateLinks map[string]bool
+	titled       bool
 }
 
 func parse(r *record.Reading, e *input.Element) *source {
@@ -50,6 +52,12 @@ func parse(r *record.Reading, e *input.Element) *source {
 	}
 	// An alternate script comes after the field that it stands for, wherever it is.
 	s.fields = append(s.fields, alternates...)
+	s.privateLinks = map[string]bool{}
+	for _, f := range s.fields {
+		if f.link != "" && isPrivate(f) {
+			s.privateLinks[f.link] = true
+		}
+	}
 	return s
 }
 

@@ -79,10 +79,7 @@ func statement(p triples.Term) rule {
 // guarded is the rule for a note whose first indicator says whether it is private.
 func guarded(p triples.Term) rule {
 	return func(s *source, f *field) {
-		private := slices.ContainsFunc(s.fields, func(other *field) bool {
-			return (other == f || f.link != "" && other.link == f.link) && isPrivate(other)
-		})
-		s.PrivateIf(private).Text(p, f.sentence(wording))
+		s.PrivateIf(isPrivate(f) || s.privateLinks[f.link]).Text(p, f.sentence(wording))
 	}
 }
 

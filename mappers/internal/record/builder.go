@@ -22,6 +22,7 @@ type Builder struct {
 
 	public, private []triples.Triple
 	creators        []Node
+	isCreator       map[Node]bool // kept only for a long list
 }
 
 // draft is room for the triples of a usual record while it is built.
@@ -46,11 +47,25 @@ func Untyped(iri triples.Term) *Builder {
 // Creator adds a creator after those added so far: an agent, or Name's literal.
 // One that came from a private Node is private as a creator too.
 func (b *Builder) Creator(agent Node) {
-	if agent.IRI.IsZero() || slices.Contains(b.creators, agent) {
+	if agent.IRI.IsZero() || b.hasCreator(agent) {
 		return
 	}
 	b.PrivateIf(agent.hidden).Add(vocab.DCCreator, agent.IRI)
 	b.creators = append(b.creators, agent)
+}
+
+func (b *Builder) hasCreator(agent Node) bool {
+	const few = 32
+	if len(b.creators) <= few {
+		return slices.Contains(b.creators, agent)
+	}
+	if b.isCreator == nil {
+		b.isCreator = map[Node]bool{}
+	}
+	for _, creator := range b.creators[len(b.isCreator):] {
+		b.isCreator[creator] = true
+	}
+	return b.isCreator[agent]
 }
 
 // PartOf links the record and its parent both ways. Both triples are the part's,

@@ -14,6 +14,7 @@ const (
 	maxEntityNesting = 64
 	expansionRatio   = 10
 	referenceCost    = 16 // so that empty entities are not free
+	tagCost          = 64 // an element takes far more memory than its tag
 )
 
 type entity struct {
@@ -48,7 +49,7 @@ func (d *XML) enterEntity(e *entity) error {
 	e.inUse = true
 	d.expanding = append(d.expanding, expansion{e, d.rest, len(d.open)})
 	d.rest = e.text
-	return d.spend(len(e.text))
+	return d.spend(len(e.text) + tagCost*bytes.Count(e.text, []byte{'<'}))
 }
 
 func (d *XML) leaveEntity() {
