@@ -40,6 +40,7 @@ def load(w: Workspace) -> Section:
         start = time.perf_counter()
         server.await_index()
         indexing = time.perf_counter() - start
+        server.await_rest()
     w.fresh("virtuoso")
     with w.virtuoso() as peer:
         peer_seconds, peer_memory = peer.load(data), peer.peak_megabytes()
@@ -61,7 +62,7 @@ def query_table(timings: list[Timing]) -> Table:
 
 def against_peer(w: Workspace, title: str, folder: Path) -> Section:
     with w.lodestone() as ours, w.virtuoso() as peer:
-        ours.await_index()
+        ours.await_rest()
         timings = [compare(ours.endpoint, peer.endpoint, path) for path in queries_in(folder)]
     s, worst, same = Section(title, details=[query_table(timings)]), max(timings, key=lambda t: t.ratio), sum(t.same for t in timings)
     mean = statistics.geometric_mean
@@ -119,16 +120,16 @@ def replace(w: Workspace) -> Section:
 
     triples = w.fresh("copy", "store") / "triples"
     with w.lodestone("copy") as server:
-        server.await_index()
+        server.await_rest()
         before, sizes = mean_time(server, paths), [megabytes(triples)]
         times = [put_each(server, first := new_versions())]
         sizes.append(megabytes(triples))
-        server.await_index()
+        server.await_rest()
         after, same = mean_time(server, paths), same_answers_after(w, server, first)
         for _ in range(ROUNDS - 1):
             times.append(put_each(server, new_versions()))
             sizes.append(megabytes(triples))
-        server.await_index()
+        server.await_rest()
         last = mean_time(server, paths)
     s, early, late = Section("Replacements"), max(sizes[:ROUNDS // 2 + 1]), max(sizes[ROUNDS // 2 + 1:])
     s.at_most(f"Queries after {count:,} replacements", f"{ms(after)} ms; before, {ms(before)} ms", after / before, 1.3)
@@ -195,7 +196,7 @@ def point(w: Workspace) -> Section:
     part = b"".join(itertools.islice(inputs.chunks(w.template()), w.records // 1000))
     w.fresh("copy", "store")
     with w.lodestone("copy") as server:
-        server.await_index()
+        server.await_rest()
         alone, heavy = warm_wrk(w, server), beside_heavy_query(server)
         with repeating(lambda n: server.request("POST", "/records?from=nquads", part.replace(inputs.MARK, b"%d" % (n % 10)), server.authorization)):
             importing = wrk(w, server)
@@ -215,7 +216,7 @@ def tenfold(w: Workspace) -> Section:
     large = run_import(w.binary, store := w.fresh("tenfold"), itertools.chain(inputs.chunks(w.data()), *copies))
     size, small = megabytes(store), float((w.folder / "load-seconds").read_text())
     with w.lodestone() as server:
-        server.await_index()
+        server.await_rest()
         before, random_before = mean_time(server, POINT_QUERIES), warm_wrk(w, server, 1)
     with w.lodestone("tenfold") as server:
         random_after, after, indexing = warm_wrk(w, server, 1), mean_time(server, POINT_QUERIES), server.is_indexing()

@@ -112,6 +112,15 @@ class Server:
             return False
         return True
 
+    def processor_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def is_idle(self) -> bool:
+        before = self.processor_seconds()
+        time.sleep(0.5)
+        return self.processor_seconds() - before < 0.05
+
     def peak_megabytes(self) -> float:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
@@ -137,6 +146,11 @@ class Lodestone(Server):
 
     def await_index(self) -> None:
         self.wait_until(lambda: not self.is_indexing(), 0.5)
+
+    def await_rest(self) -> None:
+        """Wait until the search index is complete and the cache is filled."""
+        self.await_index()
+        self.wait_until(self.is_idle, 0)
 
 
 class Virtuoso(Server):

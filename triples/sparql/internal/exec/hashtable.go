@@ -26,12 +26,34 @@ type hashTable struct {
 	first  ids.ID  // the id at starts[0], if keys is nil
 	keys   *Tuples // or else the distinct keys
 	starts []int32 // where the rows of each key start; the next key's is their end
+	bytes  int     // charged to the run
 }
 
 // sharedTables lets the workers of one Match build each table once.
 type sharedTables struct {
 	mu     sync.Mutex
 	byMask map[uint8]*hashTable
+}
+
+func (r *Run) holdTables(tables *sharedTables) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.tables = append(r.tables, tables)
+}
+
+// releaseTables gives back the memory of the hash tables, once no worker is running.
+func (r *Run) releaseTables() {
+	for _, shared := range r.tables {
+		for _, t := range shared.byMask {
+			for _, column := range t.cols {
+				spareColumns.put(column)
+			}
+			spareStarts.put(t.starts)
+			r.Charge(-t.bytes)
+		}
+		shared.byMask = nil
+	}
+	r.tables = nil
 }
 
 // wantsTable weighs a table against the lookups made and to come. A wrong
@@ -64,9 +86,11 @@ func (p *prober) loadTable() error {
 	if err := p.copyRange(t); err != nil {
 		return err
 	}
-	p.w.Charge(p.size*columns*idBytes + t.index(t.cols[p.constants]))
+	t.bytes = p.size*columns*idBytes + t.index(t.cols[p.constants])
+	p.w.Charge(t.bytes)
 	if p.tables.byMask == nil {
 		p.tables.byMask = make(map[uint8]*hashTable)
+		p.w.holdTables(&p.tables)
 	}
 	p.table, p.tables.byMask[p.mask] = t, t
 	return nil
@@ -78,7 +102,7 @@ func (p *prober) copyRange(t *hashTable) error {
 		from, to = 0, 4
 	}
 	for column := from; column < to; column++ {
-		t.cols[column] = make([]ids.ID, 0, p.size)
+		t.cols[column] = spareColumns.get(p.size)[:0]
 	}
 	p.cursor.Seek(p.whole())
 	for p.cursor.Next() {
@@ -135,7 +159,7 @@ func (t *hashTable) index(keys []ids.ID) int {
 		return 0
 	}
 	if span := keys[len(keys)-1] - keys[0]; span < ids.ID(len(keys)*maxSparseness) {
-		t.first, t.starts = keys[0], make([]int32, span+2)
+		t.first, t.starts = keys[0], spareStarts.get(int(span)+2)
 		next := 0
 		for row, key := range keys {
 			for ; next <= int(key-t.first); next++ {

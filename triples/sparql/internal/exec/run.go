@@ -63,6 +63,7 @@ type Run struct {
 	mu       sync.RWMutex
 	locals   []triples.Term
 	localIDs map[triples.Term]ids.ID
+	tables   []*sharedTables // of the plan being executed
 }
 
 // NewRun starts an evaluation over the union of all graphs, which ends when ctx does.
@@ -292,9 +293,10 @@ type Plan struct {
 }
 
 // Execute runs a plan and hands each batch to out, until that returns an error.
-// A batch lasts until out returns.
+// A batch lasts until out returns. A Run executes one plan at a time.
 func (r *Run) Execute(plan *Plan, out func(*Output) error) (err error) {
 	defer Recover(&err)
+	defer r.releaseTables()
 	w := r.newWorker(plan.Width)
 	output := &Output{w: w, columns: plan.Columns}
 	var need Set

@@ -31,6 +31,7 @@ func (t *Tuples) Bytes() int { return (cap(t.keys) + len(t.table)) * idBytes }
 
 func (t *Tuples) reset() {
 	if len(t.table) > 256 {
+		spareEntries.put(t.table)
 		t.keys, t.table = nil, make([]uint64, 16)
 	}
 	clear(t.table)
@@ -105,7 +106,8 @@ func (t *Tuples) Add(tuple ...ids.ID) (number int, added bool) {
 }
 
 func (t *Tuples) grow() {
-	table := make([]uint64, 2*len(t.table))
+	table := spareEntries.get(2 * len(t.table))
+	clear(table)
 	mask := uint64(len(table) - 1)
 	for _, entry := range t.table {
 		if entry == 0 {
@@ -117,6 +119,7 @@ func (t *Tuples) grow() {
 		}
 		table[place] = entry
 	}
+	spareEntries.put(t.table)
 	t.table = table
 }
 
