@@ -47,6 +47,7 @@ type entry struct {
 	texts       []text
 	keys        []string
 	identifiers []string
+	faceted     map[string]bool // the facet prefixes among the keys
 }
 
 type text struct {

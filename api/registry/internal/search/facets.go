@@ -89,8 +89,11 @@ func codedLabel(s view.Subject) string {
 func (e *entry) addFacet(facet, value, label string) {
 	label, value = tidy(cmp.Or(label, value)), facetValue(value)
 	prefix := facetPrefix(facet, value)
-	if value != "" && !slices.ContainsFunc(e.keys, func(key string) bool { return strings.HasPrefix(key, prefix) }) {
-		e.keys = append(e.keys, prefix+label)
+	if e.faceted == nil {
+		e.faceted = map[string]bool{}
+	}
+	if value != "" && !e.faceted[prefix] {
+		e.keys, e.faceted[prefix] = append(e.keys, prefix+label), true
 	}
 }
 
