@@ -57,11 +57,11 @@ func (r *Resource) Identifiers() []Value { return r.identifiers(true) }
 func (r *Resource) OtherIdentifiers() []Value { return r.identifiers(false) }
 
 func (r *Resource) identifiers(main bool) []Value {
-	mains := r.Texts(vocab.DCIdentifier, vocab.DCTermsIdentifier)
+	mains := slices.Sorted(slices.Values(r.Texts(vocab.DCIdentifier, vocab.DCTermsIdentifier)))
 	var identifiers []Value
 	for _, v := range r.Values(vocab.DCIdentifier, vocab.DCTermsIdentifier, vocab.ADMSIdentifier) {
 		v.Text = v.String()
-		if slices.Contains(mains, v.Text) == main {
+		if _, isMain := slices.BinarySearch(mains, v.Text); isMain == main {
 			identifiers = append(identifiers, v)
 		}
 	}
