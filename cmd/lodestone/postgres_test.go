@@ -75,8 +75,8 @@ func (f *fleet) start() {
 		}
 	}
 	for i := range f.servers {
-		if got := element(f.get(i, "/oai?verb=Identify"), "baseURL"); got != base {
-			f.t.Errorf("server %d is at %s, want %s", i, got, base)
+		if got := element(f.get(i, "/sparql?format=xml&query="+url.QueryEscape("SELECT (<oai> AS ?iri) {}")), "uri"); got != base {
+			f.t.Errorf("server %d resolves an IRI to %s, want %s", i, got, base)
 		}
 	}
 }

@@ -58,7 +58,7 @@ func Index(r *view.Resource) Indexes {
 // noteProperties hold prose that IESR has no index for, but that researchers search.
 var noteProperties = []triples.Term{
 	vocab.RSLPAgentHistory, vocab.RSLPCustodialHistory, vocab.RSLPNote, vocab.SKOSNote, vocab.RiCO.Term("recordResourceStructure"),
-	vocab.DCTerms.Term("tableOfContents"), vocab.Schema.Term("genre"), vocab.RSLPHasAssociation, vocab.RSLPHasPublication,
+	vocab.DCTerms.Term("tableOfContents"), vocab.Schema.Term("genre"), vocab.RSLPHasPublication,
 }
 
 // notes gives a creator's history to a whole only, or each of its parts would match it.

@@ -46,7 +46,9 @@ func (e *endpoint) description(root string) *triples.Graph {
 		add(sd("supportedLanguage"), sd("SPARQL11Update"))
 	}
 	for _, offer := range slices.Concat(e.rows.offers, e.graphs.offers) {
-		add(sd("resultFormat"), formats.Term(formatNames[offer.Name]))
+		if name, standard := formatNames[offer.Name]; standard {
+			add(sd("resultFormat"), formats.Term(name))
+		}
 	}
 	if e.Writable {
 		for _, offer := range e.graphs.offers {
