@@ -33,6 +33,8 @@ LINEAR = 1.25
 
 def load(w: Workspace) -> Section:
     data, s = w.data(), Section("Load")
+    for _ in inputs.chunks(data):  # so that neither side reads it from the disk
+        pass
     ours = run_import(w.binary, store := w.fresh("store"), data)
     size = megabytes(store)
     (w.folder / "load-seconds").write_text(str(ours.seconds))

@@ -1,5 +1,7 @@
 package dict
 
+import "github.com/lodestone-rdf/lodestone/triples/internal/huge"
+
 const (
 	numberBits = 40
 	maxNumber  = 1<<numberBits - 2
@@ -34,7 +36,7 @@ func (t *table) get(f fingerprint) (number uint64, ok bool) {
 func (t *table) put(f fingerprint, number uint64) {
 	if t.used++; t.used*4 > len(t.slots)*3 {
 		old := t.slots
-		t.slots = make([]fingerprint, max(2*len(old), 64))
+		t.slots = huge.Make[fingerprint](max(2*len(old), 64))
 		for _, slot := range old {
 			if slot.rest != 0 {
 				*t.slot(slot) = slot

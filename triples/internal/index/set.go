@@ -3,6 +3,8 @@ package index
 import (
 	"iter"
 	"sync"
+
+	"github.com/lodestone-rdf/lodestone/triples/internal/huge"
 )
 
 // Set is one set of quads in every order.
@@ -10,7 +12,7 @@ type Set [Orders]Tree
 
 // Spill says when and where Propagate sorts on disk.
 type Spill struct {
-	Edits int    // the most edits in one sort, of which two run at a time
+	Edits int    // the most edits sorted in memory
 	Dir   string // for temporary files; empty for the system's
 }
 
@@ -18,7 +20,7 @@ type Spill struct {
 func (w *Writer) Propagate(set Set, edits iter.Seq[Edit], spill Spill) Set {
 	file := runFile{dir: spill.Dir}
 	defer file.close()
-	if buffer := w.sortRuns(edits, &file, spill.Edits); buffer != nil {
+	if buffer := w.sortRuns(edits, &file, max(spill.Edits/2, 1)); buffer != nil {
 		return w.propagateInMemory(set, buffer)
 	}
 	if w.Stopped() {
@@ -51,7 +53,7 @@ func (w *Writer) sortRuns(edits iter.Seq[Edit], file *runFile, limit int) *Buffe
 		}
 		if free == nil {
 			free = make(chan *Buffer, 2)
-			free <- &Buffer{Edits: make([]Edit, 0, limit)}
+			free <- &Buffer{Edits: huge.Make[Edit](limit)[:0]}
 		}
 		full := buffer
 		sorts.Go(func() {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lodestone-rdf/lodestone/triples/internal/huge"
 	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
 )
 
@@ -40,7 +41,10 @@ func (b *Buffer) sortBy(column int) {
 	for i := range b.Edits {
 		varying |= b.Edits[i].Key[column] ^ b.Edits[0].Key[column]
 	}
-	b.spare = slices.Grow(b.spare[:0], len(b.Edits))[:len(b.Edits)]
+	if cap(b.spare) < len(b.Edits) {
+		b.spare = huge.Make[Edit](cap(b.Edits))
+	}
+	b.spare = b.spare[:len(b.Edits)]
 	for varying != 0 {
 		shift := bits.TrailingZeros64(uint64(varying))
 		scatter(b.spare, b.Edits, column, shift)
@@ -89,7 +93,7 @@ func (e *Edit) in(order Order) Edit {
 // a large buffer five times over.
 func (b *Buffer) Add(e Edit) {
 	if n := len(b.Edits); n == cap(b.Edits) {
-		b.Edits = append(make([]Edit, 0, max(2*n, 32)), b.Edits...)
+		b.Edits = append(huge.Make[Edit](max(2*n, 32))[:0], b.Edits...)
 	}
 	b.Edits = append(b.Edits, e)
 }

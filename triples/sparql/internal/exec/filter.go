@@ -1,6 +1,9 @@
 package exec
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
 )
 
@@ -51,8 +54,13 @@ type Filter struct{ Condition *Expr }
 func (f *Filter) open(w *worker, d demand, out sink) (sink, demand) {
 	test := memoized(w, f.Condition, w.compiler().test(f.Condition))
 	e := w.newEmitter(d.need, nil, out)
+	bound := inlineBoundOf(f.Condition)
 	var kept []int32
 	return func(b *Batch) error {
+		var decided bool
+		if kept, decided = bound.keep(kept, b); decided {
+			return e.pass(b, kept)
+		}
 		kept = kept[:0]
 		for row := range b.n {
 			if test(b, row) == yes {
@@ -66,6 +74,45 @@ func (f *Filter) open(w *worker, d demand, out sink) (sink, demand) {
 		}
 		return e.pass(b, kept)
 	}, d.with(f.Condition.Vars)
+}
+
+// inlineBound is the comparison of a variable with an inline constant, which
+// ids of the same tag decide.
+type inlineBound struct {
+	slot     Slot
+	constant ids.ID
+	outcomes [3]truth
+}
+
+// inlineBoundOf returns nil for any other condition.
+func inlineBoundOf(e *Expr) *inlineBound {
+	if !e.Is(comparisons...) || !e.Args[0].IsVar() || !e.Args[1].IsConstant() {
+		return nil
+	}
+	constant, ok := ids.Inline(e.Args[1].Term)
+	if !ok {
+		return nil
+	}
+	return &inlineBound{e.Args[0].Slot, constant, comparisonOutcomes(e.Op)}
+}
+
+// keep sets dst to the rows that pass, if all of them have the constant's tag.
+func (c *inlineBound) keep(dst []int32, b *Batch) (rows []int32, decided bool) {
+	if c == nil {
+		return dst, false
+	}
+	first, last := c.constant.Tag().First(), c.constant.Tag().Last()
+	dst = slices.Grow(dst[:0], b.n)[:b.n]
+	n := 0
+	for row, id := range b.Column(c.slot) {
+		if id < first || id > last {
+			return dst, false
+		}
+		if dst[n] = int32(row); c.outcomes[cmp.Compare(id, c.constant)+1] == yes {
+			n++
+		}
+	}
+	return dst[:n], true
 }
 
 // identifier compiles an expression for the id of its result.
