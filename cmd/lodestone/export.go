@@ -24,6 +24,8 @@ func (f *writeFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.Files, "files", "", "the `folder` that holds the data files for sip, mets and premis")
 	flags.StringVar(&f.PREMIS, "premis", "1.0", "the PREMIS `version`: 1.0 or 3.0")
 	_ = command.MarkFlagRequired("to") // it exists
+	completeWith(command, "to", formatNames(registry.Format.Writes)...)
+	completeWith(command, "premis", "1.0", "3.0")
 }
 
 // writeRecords runs a conversion or an export, and reports on standard error.

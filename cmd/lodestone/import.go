@@ -24,6 +24,7 @@ func (f *readFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.graph, "graph", "", "the `IRI` of the graph for RDF that names none")
 	flags.StringVar(&f.language, "language", "", "the language `code` to pick from a multilingual codebook")
 	flags.BoolVar(&f.keepNames, "keep-names", false, "never split a DDI author field at commas")
+	completeWith(command, "from", formatNames(registry.Format.Reads)...)
 }
 
 // configure applies the flags that override the configuration file.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
+	"github.com/lodestone-rdf/lodestone/triples/sparql/results"
 	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
 )
 
@@ -74,6 +75,11 @@ func (a *app) queryCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&question.Format, "format", "", "table, json, xml, csv, tsv, spreadsheet or an RDF syntax (default table; turtle for CONSTRUCT and DESCRIBE)")
 	command.Flags().BoolVar(&question.Explain, "explain", false, "run the query, and print its plan with estimated and real rows in place of the answer")
+	answers := []string{"table", "spreadsheet"}
+	for _, f := range results.Formats() {
+		answers = append(answers, f.Name)
+	}
+	completeWith(command, "format", append(answers, formatNames(registry.Format.IsRDF)...)...)
 	return command
 }
 

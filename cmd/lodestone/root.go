@@ -51,6 +51,7 @@ Exit status: 0 done, 1 some input failed, 2 wrong call.`,
 	flags.StringVar(&a.defaultGraph, "default-graph", "union", "a query's default graph: the union of all graphs, or its own")
 	flags.BoolVar(&a.private, "private", false, "include private data")
 	flags.BoolVarP(&a.verbose, "verbose", "v", false, "print every warning and unmapped field")
+	completeWith(root, "default-graph", "union", "own")
 	root.AddCommand(
 		a.serveCommand(), a.importCommand(), a.convertCommand(), a.queryCommand(), a.updateCommand(), a.exportCommand(), a.deleteCommand(),
 		a.validateCommand(), a.harvestCommand(),

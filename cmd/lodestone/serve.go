@@ -51,6 +51,8 @@ func (a *app) serveCommand() *cobra.Command {
 	command.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the `address` to listen on (also LODESTONE_ADDR)")
 	command.Flags().StringVar(&a.logging.Format, "log-format", "text", "the log's `format`: text or json (also LODESTONE_LOG_FORMAT)")
 	command.Flags().StringVar(&a.logging.Level, "log-level", "info", "the least `level` to log: debug, info, warn or error (also LODESTONE_LOG_LEVEL)")
+	completeWith(command, "log-format", "text", "json")
+	completeWith(command, "log-level", "debug", "info", "warn", "error")
 	return command
 }
 

@@ -58,6 +58,8 @@ not be read.`,
 	flags.StringVar(&f.Profile, "profile", "", "the profile's `name`: "+strings.Join(shapes.Profiles(), ", "))
 	flags.StringArrayVar(&f.Shapes, "shapes", nil, "a `file` of SHACL shapes; may be repeated")
 	flags.StringVar(&f.format, "format", "text", "the report's `format`: text, json, or an RDF syntax for a SHACL report")
+	completeWith(command, "profile", shapes.Profiles()...)
+	completeWith(command, "format", registry.ValidationFormats()...)
 	return command
 }
 
