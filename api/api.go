@@ -57,7 +57,7 @@ func newRouter(reg *registry.Registry, options Options) *gin.Engine {
 		httpx.Authenticate(options.Token), gate.Admit(limits), httpx.Decompress(limits))
 	watch.Register(router, reg)
 	router.Match([]string{http.MethodGet, http.MethodHead}, "/healthz", func(c *gin.Context) { health(c, reg) })
-	site := web.New(reg, options.Token)
+	site := web.New(reg, options.Token, queries)
 	site.Register(router)
 	sitemap.Register(router, reg)
 	openapi.Register(router, reg.Base())

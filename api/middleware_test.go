@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -204,6 +205,7 @@ func TestLongQueriesQueueAndQuickOnesDoNot(t *testing.T) {
 	s.awaitMetric("lodestone_queries_waiting 1")
 	s.get(queryPath(endlessQuery)).is(503, "limits.concurrent_queries").has("Retry-After", "5")
 	s.get(queryPath("SELECT * { ?a ?b ?c . ?d ?e ?f }")).is(503, "limits.concurrent_queries")
+	s.get("/sparql?q="+url.QueryEscape(endlessQuery), asBrowser).is(503, "limits.concurrent_queries").has("Retry-After", "5")
 	s.get(queryPath("ASK { :s :p 'value 7' }")).is(200, "true")
 }
 

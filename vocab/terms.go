@@ -13,7 +13,6 @@ var (
 	RDFDirLangString = RDF.Term("dirLangString")
 	RDFXMLLiteral    = RDF.Term("XMLLiteral")
 	RDFJSON          = RDF.Term("JSON")
-	RDFHTML          = RDF.Term("HTML")
 )
 
 // Terms of RDFS.
@@ -38,7 +37,6 @@ var (
 	XSDGYear      = XSD.Term("gYear")
 	XSDGYearMonth = XSD.Term("gYearMonth")
 	XSDDuration   = XSD.Term("duration")
-	XSDAnyURI     = XSD.Term("anyURI")
 )
 
 // Terms of OWL.
@@ -97,8 +95,6 @@ var (
 	DCTermsBibliographicCitation = DCTerms.Term("bibliographicCitation")
 	DCTermsSource                = DCTerms.Term("source")
 	DCTermsProvenance            = DCTerms.Term("provenance")
-	DCTermsDDC                   = DCTerms.Term("DDC")
-	DCTermsLCSH                  = DCTerms.Term("LCSH")
 	DCTermsURI                   = DCTerms.Term("URI")
 )
 
@@ -157,7 +153,6 @@ var (
 	SKOSConcept   = SKOS.Term("Concept")
 	SKOSPrefLabel = SKOS.Term("prefLabel")
 	SKOSNotation  = SKOS.Term("notation")
-	SKOSInScheme  = SKOS.Term("inScheme")
 	SKOSNote      = SKOS.Term("note")
 )
 

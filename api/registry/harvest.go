@@ -11,8 +11,10 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/oaiclient"
 	"github.com/lodestone-rdf/lodestone/triples/store"
+	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
 )
 
 // HarvestOptions say what to harvest.
@@ -43,10 +45,10 @@ func (r *Registry) Harvest(ctx context.Context, address string, options HarvestO
 	defer r.warmAfter(h.Report)
 	err := h.harvestAll(ctx)
 	if errors.Is(err, oaiclient.ErrTooLarge) {
-		err = MegabyteLimit("the page", r.config.Limits.HarvestPageMB, "harvest_page_mb")
+		err = limit.Megabytes("the page", r.config.Limits.HarvestPageMB, "harvest_page_mb")
 	}
 	if err != nil {
-		err = fmt.Errorf("%s: %w", h.place(), err)
+		err = fmt.Errorf("%s: %w", h.place(), WithSetting(err))
 	}
 	return h.Report, err
 }
@@ -88,9 +90,10 @@ func (h *harvester) connect(address string) error {
 	if u.RawQuery != "" {
 		h.source += fmt.Sprintf("#%06x", xxh3.HashString(u.RawQuery)>>40)
 	}
-	limits := h.config.Limits
+	limits, read := h.config.Limits, h.syntaxOptions("")
 	h.client = oaiclient.Client{
-		Address: u, MaxBytes: limits.HarvestPageMB * megabyte, Timeout: time.Duration(limits.HarvestSeconds * float64(time.Second)),
+		Address: u, MaxBytes: limits.HarvestPageMB * megabyte, Timeout: seconds(limits.HarvestSeconds),
+		XML:      decode.Options{MaxDepth: read.MaxDepth, MaxText: read.MaxLiteralBytes, MaxExpansion: read.MaxExpansion},
 		Sleep:    h.asked.sleep,
 		Retrying: func(cause error, wait time.Duration) { h.warnf("%v; trying again in %s", cause, wait) },
 	}

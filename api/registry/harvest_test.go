@@ -220,6 +220,16 @@ func TestHarvestGivesUp(t *testing.T) {
 	}
 }
 
+func TestHarvestKeepsToTheConfiguredNesting(t *testing.T) {
+	deep := page(1, "", strings.Replace(dc("1"), "Unit", strings.Repeat("<b>", 1500)+"Unit"+strings.Repeat("</b>", 1500), 1))
+	if _, err := newMock(t).harvest(openLimited(t, registry.Limits{}), asDC, deep); err == nil || !strings.Contains(err.Error(), "limits.nesting") {
+		t.Errorf("by default: %v", err)
+	}
+	if report, err := newMock(t).harvest(openLimited(t, registry.Limits{Nesting: 2000}), asDC, deep); err != nil || report.Added != 1 {
+		t.Errorf("with the limit raised: %+v, %v", report, err)
+	}
+}
+
 func openLimited(t *testing.T, limits registry.Limits) *registry.Registry {
 	return openWith(t, registry.Options{Config: registry.Config{Limits: limits}})
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry/internal/unpack"
 	"github.com/lodestone-rdf/lodestone/mappers"
 	"github.com/lodestone-rdf/lodestone/triples"
@@ -128,10 +129,10 @@ func (s *settings) parse(ctx context.Context, inputs []Input, options ReadOption
 }
 
 func (p *parser) walker(inputs []Input) *unpack.Walker {
-	limit := p.config.Limits.UnpackedMB
+	most := p.config.Limits.UnpackedMB
 	w := &unpack.Walker{
-		Visit: p.file, Skip: p.folder, MaxUnpacked: limit * megabyte,
-		TooLarge: MegabyteLimit("the unpacked file", limit, cmp.Or(p.unpackSetting, "unpacked_mb")),
+		Visit: p.file, Skip: p.folder, MaxUnpacked: most * megabyte,
+		TooLarge: limit.Megabytes("the unpacked file", most, cmp.Or(p.unpackSetting, "unpacked_mb")),
 	}
 	if p.options.Progress == nil {
 		return w
@@ -160,8 +161,8 @@ func (p *parser) send(e event) error {
 
 // sendWithin sends triples, unless they are more than may be held in memory.
 func (p *parser) sendWithin(send func(event) error, e event) error {
-	if limit := p.config.Limits.QueryMB; p.inMemory && p.held.Add(e.size()) > limit*megabyte {
-		return MegabyteLimit("the memory that the upload's triples need", limit, "query_mb")
+	if most := p.config.Limits.QueryMB; p.inMemory && p.held.Add(e.size()) > most*megabyte {
+		return limit.Megabytes("the memory that the upload's triples need", most, "query_mb")
 	}
 	return send(e)
 }

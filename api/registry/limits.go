@@ -169,22 +169,6 @@ func (l Limits) HeaderTime() time.Duration { return seconds(l.HeaderSeconds) }
 // ClientTime returns ClientSeconds as a duration.
 func (l Limits) ClientTime() time.Duration { return seconds(l.ClientSeconds) }
 
-// LimitError is a refusal that names the limit and the setting that raises it.
-type LimitError struct {
-	What    string // such as "the unpacked file"
-	Limit   string // such as "100 MB"
-	Setting string // the key under [limits]
-}
-
-func (e *LimitError) Error() string {
-	return fmt.Sprintf("%s is over the limit of %s (the setting is limits.%s)", e.What, e.Limit, e.Setting)
-}
-
-// MegabyteLimit returns the LimitError for a size.
-func MegabyteLimit(what string, megabytes int64, setting string) *LimitError {
-	return &LimitError{What: what, Limit: fmt.Sprintf("%d MB", megabytes), Setting: setting}
-}
-
 // optionSettings rewords the readers' refusals, which name their Go options.
 var optionSettings = strings.NewReplacer(
 	"(MaxDepth)", "(the setting is limits.nesting)",

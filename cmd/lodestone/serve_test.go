@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"syscall"
@@ -104,5 +106,23 @@ func TestClientsLoseNoStepAndSeeNoHalfWrite(t *testing.T) {
 	s.run(0, "restore", "--store", "copy", "online")
 	if out := s.run(0, "query", "--store", "copy", "--private", "--format", "csv", read); !strings.Contains(out, "\n3,0") {
 		t.Errorf("the backup is not of one moment:\n%s", out)
+	}
+}
+
+func TestAClientThatNeverEndsItsHeadersIsCutOff(t *testing.T) {
+	s := newSite(t)
+	config := filepath.Join(t.TempDir(), "config.toml")
+	if err := os.WriteFile(config, []byte("[limits]\nheader_seconds = 0.2\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(s.serve("--config", config).url, "http://"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	_ = conn.SetDeadline(time.Now().Add(9 * time.Second)) // less than the default
+	_, _ = io.WriteString(conn, "GET /healthz HTTP/1.1\r\nHost: x\r\n")
+	if answer, err := io.ReadAll(conn); err != nil || strings.Contains(string(answer), " 200 ") {
+		t.Errorf("the connection was not closed: %q, %v", answer, err)
 	}
 }

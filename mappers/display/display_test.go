@@ -22,7 +22,7 @@ func Example() {
 	r := view.Of(triples.NewGraph(
 		triples.Triple{S: mills, P: vocab.RDFType, O: vocab.DCMITypeCollection},
 		triples.Triple{S: mills, P: vocab.DCTitle, O: triples.String("Tide mills")},
-		triples.Triple{S: mills, P: vocab.DCSubject, O: triples.Typed("621", vocab.DCTermsDDC)},
+		triples.Triple{S: mills, P: vocab.DCSubject, O: triples.Typed("621", vocab.DCTerms.Term("DDC"))},
 	), mills)
 	for _, row := range display.Full(r) {
 		fmt.Printf("%s: %s\n", row.Label, row.Values[0].Text)

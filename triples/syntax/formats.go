@@ -85,6 +85,3 @@ func find(fits func(Format) bool) (Format, bool) {
 // ValidIRI reports why s is not an absolute IRI by RFC 3987. It is stricter
 // than the readers, which refuse only what the RDF grammars do.
 func ValidIRI(s string) error { return iri.Validate(s) }
-
-// ResolveIRI makes a reference absolute against a base (RFC 3986). It does not validate.
-func ResolveIRI(base, ref string) (string, error) { return iri.Resolve(base, ref) }

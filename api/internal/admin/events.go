@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/results"
@@ -87,8 +88,8 @@ func (c *call) describe(err error) (message, cause string) {
 	case errors.Is(err, registry.ErrUsage):
 		return err.Error(), "usage"
 	case !c.trusted && errors.Is(err, context.DeadlineExceeded):
-		limit := fmt.Sprintf("%g s", c.registry.Config().Limits.QuerySeconds)
-		return (&registry.LimitError{What: "without the token, the request's time", Limit: limit, Setting: "query_seconds"}).Error(), ""
+		seconds := fmt.Sprintf("%g s", c.registry.Config().Limits.QuerySeconds)
+		return (&limit.Error{What: "without the token, the request's time", Limit: seconds, Setting: "query_seconds"}).Error(), ""
 	case c.trusted, httpx.Status(err) != http.StatusInternalServerError,
 		slices.ContainsFunc(queryErrors, func(known error) bool { return errors.Is(err, known) }):
 		return registry.WithSetting(err).Error(), ""

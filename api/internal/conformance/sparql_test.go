@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"net/url"
 	"path"
 	"regexp"
 	"slices"
@@ -9,7 +10,6 @@ import (
 
 	"github.com/lodestone-rdf/lodestone/testdata/rdftest"
 	"github.com/lodestone-rdf/lodestone/triples"
-	"github.com/lodestone-rdf/lodestone/triples/syntax"
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
 
@@ -87,11 +87,15 @@ func queryData(t testing.TB, source entry) []triples.Quad {
 	named := source.all(qt.Term("graphData"))
 	if query := source.get(qt.Term("query")); query.exists() {
 		for _, match := range fromClause.FindAllSubmatch(query.content(t), -1) {
-			name, err := syntax.ResolveIRI(query.value(), string(match[1]))
+			base, err := url.Parse(query.value())
 			if err != nil {
 				t.Fatal(err)
 			}
-			named = append(named, source.at(triples.IRI(name)))
+			name, err := base.Parse(string(match[1]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			named = append(named, source.at(triples.IRI(name.String())))
 		}
 	}
 	loaded := map[triples.Term]bool{}

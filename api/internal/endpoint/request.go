@@ -12,7 +12,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
-	"github.com/lodestone-rdf/lodestone/api/registry"
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/store"
@@ -135,11 +135,11 @@ func (e *endpoint) readText(c *gin.Context) (string, error) {
 		what, megabytes, setting = "the request", e.limits.BodyMB, "body_mb"
 	}
 	if c.Request.ContentLength > megabytes<<20 {
-		return "", registry.MegabyteLimit(what, megabytes, setting)
+		return "", limit.Megabytes(what, megabytes, setting)
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(c.Writer, c.Request.Body, megabytes<<20))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return "", registry.MegabyteLimit(what, megabytes, setting)
+		return "", limit.Megabytes(what, megabytes, setting)
 	} else if err != nil && !httpx.IsBodyLimit(err) {
 		return "", refuse(http.StatusBadRequest, "reading the request's body: %v", err)
 	}

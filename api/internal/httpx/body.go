@@ -11,6 +11,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
@@ -39,12 +40,12 @@ func LimitBody(c *gin.Context, limits registry.Limits) bool {
 }
 
 func bodyLimit(megabytes int64) error {
-	return registry.MegabyteLimit("the request's body", megabytes, "body_mb")
+	return limit.Megabytes("the request's body", megabytes, "body_mb")
 }
 
 // IsBodyLimit reports whether reading a body failed because it came too slowly or was too large packed.
 func IsBodyLimit(err error) bool {
-	_, tooLarge := errors.AsType[*registry.LimitError](err)
+	_, tooLarge := errors.AsType[*limit.Error](err)
 	return tooLarge || errors.Is(err, errSlow)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/gin-gonic/gin"
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
@@ -150,7 +151,7 @@ func Decompress(limits registry.Limits) gin.HandlerFunc {
 			c.Request = c.Request.Clone(c.Request.Context())
 			c.Request.Body = &gzipBody{
 				Closer: c.Request.Body, packed: io.LimitedReader{R: c.Request.Body, N: megabytes << 20},
-				tooLarge: registry.MegabyteLimit("the compressed body", megabytes, setting),
+				tooLarge: limit.Megabytes("the compressed body", megabytes, setting),
 			}
 			c.Request.ContentLength = -1
 			c.Request.Header.Del("Content-Encoding")

@@ -15,6 +15,7 @@ import (
 	"github.com/gin-gonic/gin"
 	"github.com/zeebo/xxh3"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
@@ -33,7 +34,7 @@ const statusClientLeft = 499
 
 // Status returns the status for one of the registry's errors.
 func Status(err error) int {
-	_, overLimit := errors.AsType[*registry.LimitError](err)
+	_, overLimit := errors.AsType[*limit.Error](err)
 	switch {
 	case overLimit:
 		return http.StatusRequestEntityTooLarge
@@ -162,5 +163,5 @@ func TimedOut(c *gin.Context, limits registry.Limits) {
 
 // TimeLimit returns the refusal of a request that ran past the deadline of a query.
 func TimeLimit(limits registry.Limits) error {
-	return &registry.LimitError{What: "the request's time", Limit: fmt.Sprintf("%g s", limits.QuerySeconds), Setting: "query_seconds"}
+	return &limit.Error{What: "the request's time", Limit: fmt.Sprintf("%g s", limits.QuerySeconds), Setting: "query_seconds"}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/internal/records"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
@@ -52,7 +53,7 @@ func (h *handler) post(c *gin.Context) {
 	uploads, err := records.Receive(c.Request)
 	defer uploads.Close() //nolint:staticcheck // Receive says to close after an error too
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		httpx.Fail(c, registry.MegabyteLimit("the file to validate", limits.ValidateMB, "validate_mb"))
+		httpx.Fail(c, limit.Megabytes("the file to validate", limits.ValidateMB, "validate_mb"))
 		return
 	} else if err != nil {
 		httpx.FailBody(c, err)
@@ -70,8 +71,8 @@ func (h *handler) post(c *gin.Context) {
 	}
 }
 
-func (h *handler) validate(c *gin.Context, inputs []registry.Input, limit time.Duration) (*registry.Validation, error) {
-	ctx, cancel := context.WithTimeout(c.Request.Context(), limit)
+func (h *handler) validate(c *gin.Context, inputs []registry.Input, timeout time.Duration) (*registry.Validation, error) {
+	ctx, cancel := context.WithTimeout(c.Request.Context(), timeout)
 	defer cancel()
 	select {
 	case h.turns <- struct{}{}:

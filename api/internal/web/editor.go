@@ -16,6 +16,7 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples"
 	"github.com/lodestone-rdf/lodestone/triples/sparql"
 	"github.com/lodestone-rdf/lodestone/triples/sparql/results"
+	"github.com/lodestone-rdf/lodestone/triples/store"
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 	"github.com/lodestone-rdf/lodestone/vocab"
 )
@@ -95,9 +96,18 @@ func (s *Site) runQuery(c *gin.Context, text string) (*answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(c.Request.Context(), s.registry.Config().Limits.QueryTime())
+	var a *answer
+	err = s.queries.Run(c.Request.Context(), func(ctx context.Context, _ func() error) (err error) {
+		a, err = s.answer(ctx, httpx.Visibility(c), query, text)
+		return err
+	})
+	return a, err
+}
+
+func (s *Site) answer(ctx context.Context, visibility store.Visibility, query *sparql.Query, text string) (*answer, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.registry.Config().Limits.QueryTime())
 	defer cancel()
-	snapshot, err := s.registry.Snapshot(ctx, httpx.Visibility(c))
+	snapshot, err := s.registry.Snapshot(ctx, visibility)
 	if err != nil {
 		return nil, err
 	}

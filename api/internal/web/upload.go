@@ -12,6 +12,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
+	"github.com/lodestone-rdf/lodestone/api/internal/limit"
 	"github.com/lodestone-rdf/lodestone/api/registry"
 )
 
@@ -59,13 +60,13 @@ func (s *Site) receive(c *gin.Context) (*upload, error) {
 		} else if err != nil {
 			return u, badForm("the form did not arrive whole")
 		}
-		limit := registry.MegabyteLimit("a file to preview", limits.ValidateMB, "validate_mb")
+		tooLarge := limit.Megabytes("a file to preview", limits.ValidateMB, "validate_mb")
 		megabytes := limits.ValidateMB
 		if u.store && (u.trusted || isStaff(c)) {
-			limit, megabytes = registry.MegabyteLimit("the file", limits.BodyMB, "body_mb"), limits.BodyMB
+			tooLarge, megabytes = limit.Megabytes("the file", limits.BodyMB, "body_mb"), limits.BodyMB
 		}
 		if err := s.receivePart(u, part, megabytes<<20); errors.Is(err, errTooLarge) {
-			return u, limit
+			return u, tooLarge
 		} else if err != nil {
 			return u, err
 		}

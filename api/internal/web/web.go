@@ -19,6 +19,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/lodestone-rdf/lodestone/api/internal/gate"
 	"github.com/lodestone-rdf/lodestone/api/internal/httpx"
 	"github.com/lodestone-rdf/lodestone/api/internal/linkeddata"
 	"github.com/lodestone-rdf/lodestone/api/registry"
@@ -32,6 +33,7 @@ const policy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src
 type Site struct {
 	registry  *registry.Registry
 	token     string
+	queries   *gate.Gate // shared with the SPARQL endpoint
 	links     links
 	assets    assets
 	templates map[string]*template.Template
@@ -40,9 +42,9 @@ type Site struct {
 }
 
 // New returns the pages. The token is the one that allows writes, or "".
-func New(reg *registry.Registry, token string) *Site {
+func New(reg *registry.Registry, token string, queries *gate.Gate) *Site {
 	s := &Site{
-		registry: reg, token: token, assets: loadAssets(),
+		registry: reg, token: token, queries: queries, assets: loadAssets(),
 		links:    links{base: reg.Base(), prefix: httpx.PathPrefix(reg.Base())},
 		previews: make(chan struct{}, previewsAtOnce),
 	}
@@ -129,6 +131,8 @@ type errorPage struct {
 func (s *Site) Fail(c *gin.Context, err error) {
 	p := &errorPage{frame: frame{Title: "That did not work", Unlisted: true}, Status: httpx.Status(err), Message: sentence(err.Error())}
 	switch {
+	case errors.Is(err, httpx.ErrBusy):
+		httpx.RetryLater(c)
 	case errors.Is(err, context.DeadlineExceeded):
 		p.Status, p.Message = http.StatusServiceUnavailable, "The page took longer than this server allows. Try again in a moment."
 	case p.Status == http.StatusNotFound:

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/lodestone-rdf/lodestone/triples/syntax/decode"
 )
 
 const (
@@ -36,6 +38,8 @@ type Client struct {
 	Address *url.URL
 	// MaxBytes bounds a response, after unpacking.
 	MaxBytes int64
+	// XML bounds its nesting, text and entities.
+	XML decode.Options
 	// Timeout bounds one attempt, to the end of its body.
 	Timeout time.Duration
 	// Retrying hears why a request is to be made again, and after how long.
@@ -118,7 +122,7 @@ func (c *Client) attempt(ctx context.Context, args url.Values) (*Response, error
 	case err != nil && answer.StatusCode == http.StatusOK:
 		return nil, c.broken(err)
 	}
-	return interpret(answer, body, args.Get("verb"))
+	return c.interpret(answer, body, args.Get("verb"))
 }
 
 // broken leaves the address out, as its query may hold a key.
@@ -134,12 +138,12 @@ func (c *Client) broken(err error) error {
 	return &passing{error: err}
 }
 
-func interpret(answer *http.Response, body []byte, verb string) (*Response, error) {
+func (c *Client) interpret(answer *http.Response, body []byte, verb string) (*Response, error) {
 	status := fmt.Errorf("the server answered %d %s", answer.StatusCode, http.StatusText(answer.StatusCode))
 	if code := answer.StatusCode; code >= http.StatusInternalServerError || code == http.StatusTooManyRequests || code == http.StatusRequestTimeout {
 		return nil, &passing{status, retryAfter(answer.Header)}
 	}
-	response, err := Parse(body, verb)
+	response, err := Parse(body, verb, c.XML)
 	if response != nil && response.Date.IsZero() {
 		response.Date, _ = http.ParseTime(answer.Header.Get("Date"))
 	}

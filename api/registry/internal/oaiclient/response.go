@@ -51,13 +51,14 @@ func Is(err error, code string) bool {
 var webPage = regexp.MustCompile(`(?i)^[^<]*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]`)
 
 // Parse reads the whole answer to a verb. With an *Error it returns the Response too.
-func Parse(body []byte, verb string) (*Response, error) {
+func Parse(body []byte, verb string, limits decode.Options) (*Response, error) {
 	if webPage.Match(body[:min(len(body), 1024)]) {
 		return nil, errors.New("the answer is a web page, not OAI-PMH")
 	}
 	p := parser{Response: &Response{Body: body}, verb: verb}
 	// Repairs are reported when the records are read.
-	tokens := decode.NewXML(bytes.NewReader(body), decode.Options{Lenient: true, Warn: func(int, string) {}})
+	limits.Lenient, limits.Warn = true, func(int, string) {}
+	tokens := decode.NewXML(bytes.NewReader(body), limits)
 	for {
 		token, err := tokens.Next()
 		if errors.Is(err, io.EOF) {

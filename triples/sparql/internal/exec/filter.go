@@ -104,7 +104,7 @@ func (c *inlineBound) keep(dst []int32, b *Batch) (rows []int32, decided bool) {
 	first, last := c.constant.Tag().First(), c.constant.Tag().Last()
 	dst = slices.Grow(dst[:0], b.n)[:b.n]
 	n := 0
-	for row, id := range b.Column(c.slot) {
+	for row, id := range b.Column(c.slot)[:b.n] {
 		if id < first || id > last {
 			return dst, false
 		}
