@@ -12,7 +12,11 @@ import (
 const MaxBlockRows = 1 << 16
 
 // Batch is rows held as columns.
-type Batch struct{ Cols [4][]ids.ID }
+type Batch struct {
+	Cols [4][]ids.ID
+	// fixed counts leading columns known to hold one id, of which a search reads only the first.
+	fixed int
+}
 
 // Len returns the number of rows.
 func (b *Batch) Len() int { return len(b.Cols[0]) }
@@ -45,7 +49,11 @@ func (b *Batch) set(i int, k *Key) {
 // compare orders a row against a key.
 func (b *Batch) compare(i int, k *Key) int {
 	for c := range b.Cols {
-		if id := b.Cols[c][i]; id < k[c] {
+		row := i
+		if c < b.fixed {
+			row = 0
+		}
+		if id := b.Cols[c][row]; id < k[c] {
 			return -1
 		} else if id > k[c] {
 			return 1

@@ -2,6 +2,7 @@ package index
 
 import (
 	"github.com/lodestone-rdf/lodestone/triples/internal/blob"
+	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
 )
 
 // scan reads a range of one tree. Rows pos..end of block are next.
@@ -16,7 +17,7 @@ type scan struct {
 
 func (s *scan) seek(r *blob.Reader, in *Range) {
 	s.high = in.High
-	if b := s.block; b != nil && b.compare(0, &in.Low) <= 0 && b.compare(b.Len()-1, &in.Low) >= 0 {
+	if b := s.block; b != nil && !in.Low.Less(&b.first) && !b.last.Less(&in.Low) {
 		if s.pos == 0 || b.compare(s.pos-1, &in.Low) < 0 {
 			s.enter(b.gallop(s.pos, b.Len(), &in.Low, atOrAfter))
 		} else {
@@ -43,7 +44,7 @@ func (s *scan) open(r *blob.Reader, at place) bool {
 // enter starts at a row of the current block.
 func (s *scan) enter(pos int) {
 	s.pos, s.end = pos, s.block.Len()
-	if s.done = s.block.compare(s.end-1, &s.high) > 0; s.done {
+	if s.done = s.high.Less(&s.block.last); s.done {
 		s.end = s.block.gallop(pos, s.end, &s.high, after)
 	}
 }
@@ -143,10 +144,12 @@ func (c *Cursor) take(s *scan, end int) bool {
 	from, b := s.pos, s.block
 	s.pos = end
 	if c.triples {
-		for from < end && b.Cols[2][from] == c.last[2] && b.Cols[1][from] == c.last[1] && b.Cols[0][from] == c.last[0] {
+		for from < end && c.last[0] != 0 && [3]ids.ID(c.last[:]) == b.triple(from) {
 			from++
 		}
-		c.last = b.Row(end - 1)
+		if c.last = b.last; end < b.Len() {
+			c.last = b.Row(end - 1)
+		}
 	}
 	if c.triples && b.repeats && end-from > 1 {
 		c.takeUnique(&b.Batch, from, end)
@@ -154,6 +157,13 @@ func (c *Cursor) take(s *scan, end int) bool {
 		c.window(&b.Batch, from, end)
 	}
 	return from < end
+}
+
+func (b *block) triple(i int) [3]ids.ID {
+	if i == 0 {
+		return [3]ids.ID(b.first[:])
+	}
+	return [3]ids.ID{b.Cols[0][i], b.Cols[1][i], b.Cols[2][i]}
 }
 
 func (c *Cursor) takeUnique(b *Batch, from, end int) {

@@ -53,13 +53,14 @@ func (b *Batch) summarise(from, to int) (s summary) {
 // block is a leaf's rows, decoded.
 type block struct {
 	Batch
-	repeats bool // whether two rows may differ in the last column only
+	first, last Key  // copies, which spare a scan eight reads of memory that is far apart
+	repeats     bool // whether two rows may differ in the last column only
 }
 
 // noRows is the base of a leaf that has none.
 var noRows block
 
-func (b *block) bytes() int { return 256 + b.Len()*len(Key{})*8 }
+func (b *block) bytes() int { return 320 + b.Len()*len(Key{})*8 }
 
 // stored is a block in the back end.
 type stored struct {
@@ -68,7 +69,15 @@ type stored struct {
 	decoded cache.Slot[block]
 }
 
-func (s *stored) newBlock() *block { return &block{repeats: s.distinct[2] != s.rows()} }
+func (s *stored) newBlock() *block {
+	b := &block{repeats: s.distinct[2] != s.rows()}
+	b.setEnds(s.first, s.last)
+	return b
+}
+
+func (b *block) setEnds(first, last Key) {
+	b.first, b.last, b.fixed = first, last, shared(&first, &last)
+}
 
 // caching says whether a read should fill the cache. Passes over a whole tree do not.
 type caching bool
@@ -88,7 +97,7 @@ func (s *stored) load(r *blob.Reader, mode caching) *block {
 		return nil
 	}
 	b := s.newBlock()
-	if rest, ok := b.decode(data); !ok || len(rest) > 0 || b.Len() != s.rows() {
+	if rest, ok := b.decode(data); !ok || len(rest) > 0 || b.Len() != s.rows() || b.Row(0) != s.first || b.Row(b.Len()-1) != s.last {
 		r.Fail(wire.Corrupt("cannot decode an index block"))
 		return nil
 	}
@@ -186,6 +195,7 @@ func (l *leaf) merge(base *block) *block {
 		out, added = out+1, added[1:]
 	}
 	copyTo(base.Len())
+	b.setEnds(b.Row(0), b.Row(b.Len()-1))
 	for i := 1; i < b.Len() && !b.repeats; i++ {
 		b.repeats = b.sameTriple(i-1, i)
 	}

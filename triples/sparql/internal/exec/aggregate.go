@@ -2,6 +2,7 @@ package exec
 
 import (
 	"cmp"
+	"slices"
 	"unsafe"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/ids"
@@ -33,8 +34,11 @@ func (w *worker) aggregator(a *Aggregate, weight Slot) func() aggregator {
 	evaluate := w.compiler().value(a.Expr)
 	return func() aggregator {
 		f := &folder{w: w, of: a.Of, evaluate: evaluate}
-		if a.Of.Distinct {
+		switch {
+		case a.Of.Distinct:
 			f.identify, f.seen = identify, NewTuples(2)
+		case a.Expr.IsVar() && (a.Of.Op == algebra.AggSum || a.Of.Op == algebra.AggAvg):
+			return &summer{folder: f, slot: a.Expr.Slot}
 		}
 		return f
 	}
@@ -214,6 +218,50 @@ func (f *folder) add(b *Batch, of []int32, groups int) error {
 func (f *folder) result(group int) ids.ID {
 	f.states = extended(f.states, group+1)
 	return f.w.internValue(f.states[group].Result(f.of))
+}
+
+// summer is SUM or AVG of a variable. It adds up inline integers without
+// decoding them, and leaves other values to its folder.
+type summer struct {
+	*folder
+	slot     Slot
+	integers []subtotal // by group
+}
+
+type subtotal struct{ sum, count int64 }
+
+// maxSubtotal leaves room for one more inline integer.
+const maxSubtotal = 1 << 62
+
+func (s *summer) bytes() int { return s.folder.bytes() + cap(s.integers)*2*idBytes }
+
+func (s *summer) add(b *Batch, of []int32, groups int) error {
+	column := b.Column(s.slot)[:b.n]
+	if slices.ContainsFunc(column, func(id ids.ID) bool { return id < ids.Integer.First() || id > ids.Integer.Last() }) {
+		return s.folder.add(b, of, groups)
+	}
+	s.integers = extended(s.integers, groups)
+	for row, id := range column {
+		t := &s.integers[of[row]]
+		if t.sum, t.count = t.sum+id.Value(), t.count+1; t.sum > maxSubtotal || t.sum < -maxSubtotal {
+			s.carry(int(of[row]))
+		}
+	}
+	return nil
+}
+
+// carry moves a group's subtotal to the folder.
+func (s *summer) carry(group int) {
+	if group < len(s.integers) && s.integers[group].count > 0 {
+		s.states = extended(s.states, group+1)
+		s.states[group].AddTotal(s.of, s.integers[group].sum, s.integers[group].count)
+		s.integers[group] = subtotal{}
+	}
+}
+
+func (s *summer) result(group int) ids.ID {
+	s.carry(group)
+	return s.folder.result(group)
 }
 
 // extremum is MIN or MAX of a variable. It keeps ids, and decodes them only to

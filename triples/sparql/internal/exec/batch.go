@@ -146,9 +146,14 @@ func gather(dst, src []ids.ID, rows []int32) []ids.ID {
 	if len(src) == 0 {
 		return dst[:0]
 	}
-	dst = slices.Grow(dst[:0], len(rows))[:len(rows)]
-	for i, row := range rows {
-		dst[i] = src[row]
+	return appendRows(dst[:0], src, rows)
+}
+
+func appendRows(dst, src []ids.ID, rows []int32) []ids.ID {
+	n := len(dst)
+	dst = slices.Grow(dst, len(rows))[:n+len(rows)]
+	for i, added := 0, dst[n:]; i < len(added); i++ {
+		added[i] = src[rows[i]]
 	}
 	return dst
 }

@@ -82,16 +82,7 @@ func (r *grouper) reset() {
 
 func (r *grouper) collect(b *Batch) error {
 	r.keys.load(b)
-	r.groups.prefetch(r.keys, b.n)
-	r.of = append(r.of[:0], make([]int32, b.n)...)
-	for row := 0; row < b.n && len(r.Keys) > 0; row++ {
-		if row > 0 && r.keys.repeats(row) {
-			r.of[row] = r.of[row-1]
-			continue
-		}
-		group, _ := r.groups.Add(r.keys.row(row)...)
-		r.of[row] = int32(group)
-	}
+	r.of = r.groups.addRows(r.of, r.keys, b.n)
 	held := r.groups.Bytes()
 	for _, a := range r.aggregates {
 		if err := a.add(b, r.of, r.groups.Len()); err != nil {
@@ -101,16 +92,6 @@ func (r *grouper) collect(b *Batch) error {
 	}
 	r.memory.hold(held)
 	return r.w.check()
-}
-
-// repeats reports whether a row is the same as the one before.
-func (c *columns) repeats(row int) bool {
-	for _, col := range c.cols {
-		if col[row] != col[row-1] {
-			return false
-		}
-	}
-	return true
 }
 
 func (r *grouper) yield(e *emitter) error {

@@ -181,37 +181,31 @@ func (t *hashTable) index(keys []ids.ID) int {
 }
 
 // find returns where the rows of a key start and end.
-func (t *hashTable) find(key ids.ID) [2]int32 {
+func (t *hashTable) find(key ids.ID) span {
 	i := uint64(key - t.first)
 	if t.keys != nil {
 		i = uint64(t.keys.find(key))
 	}
 	if i >= uint64(max(len(t.starts)-1, 0)) {
-		return [2]int32{}
+		return span{}
 	}
-	return [2]int32(t.starts[i:])
+	return span{t.starts[i], t.starts[i+1]}
 }
 
 func (p *prober) probeTable(b *Batch) error {
-	t := p.table
+	t, keys := p.table, b.cols[p.SortedBy()]
 	// Finding all the keys first lets their cache misses overlap.
-	p.found = p.found[:0]
-	for _, key := range b.cols[p.SortedBy()] {
-		p.found = append(p.found, t.find(key))
+	found := slices.Grow(p.found[:0], len(keys))[:len(keys)]
+	for row, key := range keys {
+		found[row] = t.find(key)
 	}
-	for row, rows := range p.found {
-		from, to := int(rows[0]), int(rows[1])
-		for column := p.constants + 1; column < p.depth && from < to; column++ {
-			next, sorted := p.operands[column].at(b, row), t.cols[column][:to]
-			from = gallop(sorted, from, next)
-			to = gallop(sorted, from, next+1)
-		}
-		if from == to || !p.start(row) {
-			continue
-		}
-		if err := p.yield(row, &t.cols, from, to); err != nil {
-			return err
+	for column := p.constants + 1; column < p.depth; column++ {
+		for row, rows := range found {
+			next, sorted := p.operands[column].at(b, row), t.cols[column][:rows.to]
+			from := gallop(sorted, int(rows.from), next)
+			found[row] = span{int32(from), int32(gallop(sorted, from, next+1))}
 		}
 	}
-	return nil
+	p.found = found
+	return p.yieldFound(0, &t.cols)
 }

@@ -88,13 +88,15 @@ func (m *matcher) pushMixed(b *Batch) error {
 
 // rowsWhere sets dst to the rows that have a mark.
 func rowsWhere[T comparable](dst []int32, marks []T, want T) []int32 {
-	dst = dst[:0]
+	dst = slices.Grow(dst[:0], len(marks))[:len(marks)]
+	n := 0
 	for row, mark := range marks {
-		if mark == want {
-			dst = append(dst, int32(row))
+		// Written so that it compiles with no branch, which could not be predicted.
+		if dst[n] = int32(row); mark == want {
+			n++
 		}
 	}
-	return dst
+	return dst[:n]
 }
 
 func (m *matcher) prober(mask uint8) *prober {
@@ -119,8 +121,9 @@ type prober struct {
 
 	seeks, size int // size is of the constant range, once it is worth knowing
 	table       *hashTable
-	found       [][2]int32 // in the table, by input row
-	weighed     bool       // gatherGraphs has run
+	found       []span  // the matches of consecutive input rows
+	picked      []int32 // the index row of each output row that lacks its values
+	weighed     bool    // gatherGraphs has run
 
 	done bool      // the current input row needs no more matches
 	last [3]ids.ID // the latest triple of the current input row
@@ -169,18 +172,23 @@ func (p *prober) join(b *Batch) error {
 		return p.probeTable(b)
 	}
 	keys := b.cols[p.SortedBy()]
-	if p.Keys() == 1 && len(keys) > 1 && slices.IsSorted(keys) {
-		return p.merge(keys)
+	ascending, seeks := p.Keys() == 1 && len(keys) > 1 && slices.IsSorted(keys), b.n
+	if ascending {
+		seeks = 0 // a merge seeks only where keys are far apart, and counts that itself
 	}
-	if p.wantsTable(b.n) {
+	if p.wantsTable(seeks) {
 		if err := p.loadTable(); err != nil {
 			return err
 		}
 	}
-	if p.table != nil {
+	switch {
+	case p.table != nil:
 		return p.probeTable(b)
+	case ascending:
+		return p.merge(keys)
+	default:
+		return p.lookUp(b)
 	}
-	return p.lookUp(b)
 }
 
 // start begins on an input row, and reports whether it needs matches at all.
@@ -228,6 +236,52 @@ func (p *prober) yield(row int, cols *[4][]ids.ID, from, to int) error {
 		p.done = p.demand.witness != nil && p.demand.witness.has(e.in, row)
 	}
 	return nil
+}
+
+// span is the rows of an index from one position to before another.
+type span struct{ from, to int32 }
+
+// yieldFound is yield for each of p.found, the first of which is for an input row.
+// It lists the matches first, and then copies their values a column at a time.
+func (p *prober) yieldFound(first int, cols *[4][]ids.ID) error {
+	if !p.plain || p.demand.witness != nil && !p.one {
+		for i, rows := range p.found {
+			if rows.from == rows.to || !p.start(first+i) {
+				continue
+			}
+			if err := p.yield(first+i, cols, int(rows.from), int(rows.to)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	e := p.emit
+	from, picked, limit := e.from, p.picked[:0], e.limit
+	for i, rows := range p.found {
+		if p.one {
+			rows.to = min(rows.to, rows.from+1)
+		}
+		for at := rows.from; at < rows.to; at++ {
+			if from, picked = append(from, int32(first+i)), append(picked, at); len(from) < limit {
+				continue
+			}
+			p.pick(from, picked, cols)
+			if err := e.flush(); err != nil {
+				return err
+			}
+			from, picked, limit = e.from, picked[:0], e.limit
+		}
+	}
+	p.pick(from, picked, cols)
+	return nil
+}
+
+// pick completes the emitter's last rows with their values.
+func (p *prober) pick(from, picked []int32, cols *[4][]ids.ID) {
+	p.emit.from, p.picked = from, picked
+	for i, column := range p.outputs {
+		p.emit.values[i] = appendRows(p.emit.values[i], cols[column], picked)
+	}
 }
 
 func (p *prober) yieldChecked(row int, cols *[4][]ids.ID, from, to int) error {

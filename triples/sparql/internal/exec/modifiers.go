@@ -12,17 +12,17 @@ func (x *Distinct) inner() []Pipeline { return []Pipeline{x.Input} }
 
 func (x *Distinct) open(w *worker, d demand, out sink) (sink, demand) {
 	var (
-		seen, memory = NewTuples(len(x.Slots)), account{run: w.Run}
-		keys, e      = newColumns(x.Slots), w.newEmitter(d.need, nil, out)
-		first        []int32
+		seen, memory   = NewTuples(len(x.Slots)), account{run: w.Run}
+		keys, e        = newColumns(x.Slots), w.newEmitter(d.need, nil, out)
+		numbers, first []int32
 	)
 	input, wanted := x.Input.open(w, demand{need: d.need.With(x.Slots...)}, func(b *Batch) error {
 		keys.load(b)
-		seen.prefetch(keys, b.n)
-		first = first[:0]
-		for row := range b.n {
-			if _, added := seen.Add(keys.row(row)...); added {
-				first = append(first, int32(row))
+		next := int32(seen.Len())
+		numbers, first = seen.addRows(numbers, keys, b.n), first[:0]
+		for row, number := range numbers {
+			if number == next {
+				first, next = append(first, int32(row)), next+1
 			}
 		}
 		memory.hold(seen.Bytes())

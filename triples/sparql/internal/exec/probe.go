@@ -124,11 +124,21 @@ func (p *prober) merge(keys []ids.ID) error {
 		at     int      // where in it the previous key starts
 		passed ids.ID   // a key that started in an earlier batch
 	)
-	for row, key := range keys {
+	for row := 0; row < len(keys); row++ {
+		key := keys[row]
+		if len(window) > 0 && key < window[len(window)-1] && key != passed {
+			p.found = intersect(p.found[:0], window, at, keys[row:])
+			if err := p.yieldFound(row, &p.cursor.Cols); err != nil {
+				return err
+			}
+			row, at = row+len(p.found)-1, int(p.found[len(p.found)-1].from)
+			continue
+		}
 		if !p.start(row) {
 			continue
 		}
 		if len(window) == 0 || key > window[len(window)-1] || key == passed {
+			p.seeks++
 			p.cursor.Seek(p.within(Interval{key, keys[len(keys)-1]}))
 			if !p.cursor.Next() {
 				return nil
@@ -154,6 +164,28 @@ func (p *prober) merge(keys []ids.ID) error {
 		}
 	}
 	return p.w.check()
+}
+
+// intersect appends where each key is in a window, from a position on. It stops
+// at the window's last key, which may go on in the next.
+func intersect(found []span, window []ids.ID, from int, keys []ids.ID) []span {
+	last, to := window[len(window)-1], from
+	var previous ids.ID
+	for _, key := range keys {
+		if key >= last {
+			break
+		}
+		if key != previous {
+			if from = to; window[from] < key {
+				from = gallop(window, from+1, key)
+			}
+			for to = from; window[to] == key; {
+				to++
+			}
+		}
+		found, previous = append(found, span{int32(from), int32(to)}), key
+	}
+	return found
 }
 
 // gallop returns the first position from at on whose id is at least key. It is

@@ -13,8 +13,8 @@ type Tuples struct {
 	n     int
 	keys  []ids.ID
 	// table is open addressing: 32 bits of hash, then the tuple's number plus one.
-	table   []uint64
-	touched uint64 // keeps prefetch's reads from being optimised away
+	table  []uint64
+	hashes []uint64 // of the rows being added
 }
 
 // NewTuples returns an empty set of tuples of one width.
@@ -61,27 +61,39 @@ func (t *Tuples) probe(tuple []ids.ID) (number int, place, hash uint64) {
 	}
 }
 
-// prefetch reads the entries that some rows will probe. These reads do not wait
-// for each other, so their cache misses overlap, which those of Add cannot.
-func (t *Tuples) prefetch(c *columns, rows int) {
-	const cachedEntries = 1 << 15
-	if len(t.table) <= cachedEntries {
-		return
-	}
-	var entries [maxBatchRows]uint64
+// addRows adds each row, and sets dst to their numbers.
+func (t *Tuples) addRows(dst []int32, c *columns, rows int) []int32 {
+	dst, t.hashes = slices.Grow(dst[:0], rows)[:rows], append(t.hashes[:0], make([]uint64, rows)...)
+	hashes := t.hashes
 	for _, col := range c.cols {
-		for row, id := range col {
-			entries[row] = mix(entries[row], id)
+		for row, id := range col[:rows] {
+			hashes[row] = mix(hashes[row], id)
 		}
 	}
-	mask, sum := uint64(len(t.table)-1), uint64(0)
-	for row, hash := range entries[:rows] {
-		entries[row] = t.table[hash>>32&mask]
+	// First the rows whose tuple is at its own place or the next, as most are. These reads do
+	// not wait for each other, so their cache misses overlap.
+	table, mask := t.table, uint64(len(t.table)-1)
+	for row, hash := range hashes {
+		entry := table[hash>>32&mask]
+		if (entry^hash)>>32 != 0 {
+			entry = table[(hash>>32+1)&mask]
+		}
+		dst[row] = int32(entry) - 1
 	}
-	for _, entry := range entries[:rows] {
-		sum += uint64(t.keys[int(max(uint32(entry), 1)-1)*t.width])
+	for i, col := range c.cols {
+		for row, number := range dst {
+			if number >= 0 && t.keys[int(number)*t.width+i] != col[row] {
+				dst[row] = -1
+			}
+		}
 	}
-	t.touched = sum
+	for row, number := range dst {
+		if number < 0 {
+			added, _ := t.Add(c.row(row)...)
+			dst[row] = int32(added)
+		}
+	}
+	return dst
 }
 
 // find returns a tuple's number, or -1.

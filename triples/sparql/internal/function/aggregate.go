@@ -49,6 +49,12 @@ func (a *Accumulator) Add(of *algebra.Aggregate, v value.Value) (grown int) {
 	return grown
 }
 
+// AddTotal is Add, for SUM or AVG, of count integers with that sum.
+func (a *Accumulator) AddTotal(of *algebra.Aggregate, sum, count int64) {
+	a.Add(of, value.Int(sum))
+	a.count += count - 1
+}
+
 // Result returns the function of the values so far.
 func (a *Accumulator) Result(of *algebra.Aggregate) value.Value {
 	switch {
