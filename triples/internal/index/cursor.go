@@ -144,8 +144,14 @@ func (c *Cursor) take(s *scan, end int) bool {
 	from, b := s.pos, s.block
 	s.pos = end
 	if c.triples {
-		for from < end && c.last[0] != 0 && [3]ids.ID(c.last[:]) == b.triple(from) {
-			from++
+		if seen := c.last.triple(); seen == b.triple(from) {
+			past := Key{seen[0], seen[1], seen[2], ids.Max}
+			if seen == b.last.triple() && !s.done {
+				// A triple that every record repeats, such as its owner's name, fills many blocks.
+				s.seek(c.reader, &Range{past, s.high})
+				return false
+			}
+			from = b.gallop(from, end, &past, after)
 		}
 		if c.last = b.last; end < b.Len() {
 			c.last = b.Row(end - 1)
@@ -159,9 +165,11 @@ func (c *Cursor) take(s *scan, end int) bool {
 	return from < end
 }
 
+func (k *Key) triple() [3]ids.ID { return [3]ids.ID(k[:]) }
+
 func (b *block) triple(i int) [3]ids.ID {
 	if i == 0 {
-		return [3]ids.ID(b.first[:])
+		return b.first.triple()
 	}
 	return [3]ids.ID{b.Cols[0][i], b.Cols[1][i], b.Cols[2][i]}
 }
@@ -169,11 +177,12 @@ func (b *block) triple(i int) [3]ids.ID {
 func (c *Cursor) takeUnique(b *Batch, from, end int) {
 	c.unique.resize(end - from)
 	n := 0
-	for i := from; i < end; i++ {
-		if i == from || !b.sameTriple(i-1, i) {
-			row := b.Row(i)
-			c.unique.set(n, &row)
-			n++
+	for i := from; i < end; n++ {
+		row := b.Row(i)
+		c.unique.set(n, &row)
+		if i++; i < end && b.sameTriple(i-1, i) {
+			row[3] = ids.Max
+			i = b.gallop(i+1, end, &row, after)
 		}
 	}
 	c.window(&c.unique, 0, n)

@@ -127,6 +127,39 @@ func checkRanges(t *rapid.T, r *blob.Reader, trees [2]Tree, models [2]map[Key]bo
 	}
 }
 
+type countedGets struct {
+	kv.Backend
+	gets int
+}
+
+func (c *countedGets) Get(ctx context.Context, key string) ([]byte, error) {
+	c.gets++
+	return c.Backend.Get(ctx, key)
+}
+
+func TestATripleInManyGraphsIsPassedOverUnread(t *testing.T) {
+	backend := &countedGets{Backend: kv.NewMemory()}
+	w := &Writer{blob.NewStore(backend, 1).NewWriter(t.Context()), 8, 1}
+	editor := w.Edit(Tree{})
+	for object := range ids.ID(3) {
+		for graph := range ids.ID(1000) {
+			editor.Add(Edit{Key: Key{1, 1, 1 + object, 1 + graph}})
+		}
+	}
+	stored := w.FlushTree(editor.Tree()).Append(nil)
+	w.Flush()
+	tree := Load(w.Reader, wire.NewDecoder(stored))
+	backend.gets = 0
+	var objects []ids.ID
+	c := NewTripleCursor(w.Reader, tree, Tree{})
+	for c.Seek(Prefix(1)); c.Next(); {
+		objects = append(objects, c.Cols[2]...)
+	}
+	if !slices.Equal(objects, []ids.ID{1, 2, 3}) || backend.gets == 0 || backend.gets > 12 {
+		t.Errorf("got %v from %d of 375 blocks", objects, backend.gets)
+	}
+}
+
 func TestPropagateSortsEveryOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	quads := map[Key]bool{}
