@@ -25,12 +25,16 @@ import (
 const (
 	memTableBytes  = 16 << 20
 	baseLevelBytes = 256 << 20
+	// firstLevelBytes stands in for baseLevelBytes while a store is first filled.
+	firstLevelBytes = 4 << 30
 )
 
 // Backend implements kv.Backend.
 type Backend struct {
 	mu sync.RWMutex // badger unmaps its files on Close, so no call may overlap that
 	db *badger.DB   // nil once closed
+
+	reads reads
 
 	freeBytes func() (int64, bool)
 	written   atomic.Bool // whether closing has a memtable to flush
@@ -66,10 +70,28 @@ func settings(dir string) badger.Options {
 		WithNumMemtables(3).
 		WithNumLevelZeroTables(2).
 		WithNumCompactors(2).
-		WithBaseLevelSize(baseLevelBytes). // one level for most stores: fewer copies, and deletions soon take effect
+		WithBaseLevelSize(levelBytes(dir)).
 		WithBaseTableSize(8 << 20).
 		WithValueThreshold(1 << 20). // above kv.MaxValue
 		WithValueLogFileSize(1 << 20)
+}
+
+// levelBytes returns the size up to which a store has one level. That makes
+// fewer copies, and deletions soon take effect, but scattered ones rewrite the
+// whole level. A large load only appends, and badger would copy all of it again
+// to move it down, so a store that opens small may grow further in one level.
+func levelBytes(dir string) int64 {
+	var size int64
+	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
+	for _, file := range files {
+		if info, err := file.Info(); err == nil && filepath.Ext(file.Name()) == ".sst" {
+			size += info.Size()
+		}
+	}
+	if size < baseLevelBytes {
+		return firstLevelBytes
+	}
+	return baseLevelBytes
 }
 
 // isLocked goes by the message, as badger has no sentinel for it.
@@ -105,7 +127,7 @@ func (b *Backend) use(ctx context.Context, work func() error) error {
 // Get implements kv.Backend.
 func (b *Backend) Get(ctx context.Context, key string) (value []byte, err error) {
 	err = b.use(ctx, func() error {
-		return b.db.View(func(txn *badger.Txn) error {
+		return b.reads.view(b.db, func(txn *badger.Txn) error {
 			value, err = get(txn, key)
 			return err
 		})
@@ -143,14 +165,17 @@ func (b *Backend) batch(ctx context.Context, n int, adding []kv.Entry, write fun
 		if err := b.checkRoom(adding); err != nil {
 			return err
 		}
-		batch := b.db.NewWriteBatch()
-		defer batch.Cancel()
-		for i := range n {
-			if err := write(batch, i); err != nil {
-				return err
+		err := b.reads.beside(b.db, func() error {
+			batch := b.db.NewWriteBatch()
+			defer batch.Cancel()
+			for i := range n {
+				if err := write(batch, i); err != nil {
+					return err
+				}
 			}
-		}
-		if err := batch.Flush(); err != nil {
+			return batch.Flush()
+		})
+		if err != nil {
 			return err
 		}
 		// Compaction keeps a deleted value until a later read has finished.
@@ -179,26 +204,31 @@ func (b *Backend) CompareAndSwap(ctx context.Context, old []byte, next kv.Entry,
 		if err := b.checkRoom(entries); err != nil {
 			return err
 		}
-		return b.db.Update(func(txn *badger.Txn) error {
-			current, err := get(txn, next.Key)
-			if err != nil && !errors.Is(err, kv.ErrNotFound) {
-				return err
-			}
-			if !bytes.Equal(current, old) {
-				return kv.ErrConflict
-			}
-			for _, e := range entries {
-				if err := txn.Set([]byte(e.Key), e.Value); err != nil {
-					return err
-				}
-			}
-			return nil
+		return b.reads.beside(b.db, func() error {
+			return b.db.Update(func(txn *badger.Txn) error { return swap(txn, old, entries) })
 		})
 	})
 	if errors.Is(err, badger.ErrConflict) {
 		return kv.ErrConflict
 	}
 	return err
+}
+
+// swap sets the entries, if the first one's key still has the old value.
+func swap(txn *badger.Txn, old []byte, entries []kv.Entry) error {
+	current, err := get(txn, entries[0].Key)
+	if err != nil && !errors.Is(err, kv.ErrNotFound) {
+		return err
+	}
+	if !bytes.Equal(current, old) {
+		return kv.ErrConflict
+	}
+	for _, e := range entries {
+		if err := txn.Set([]byte(e.Key), e.Value); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Reclaim implements kv.Backend.

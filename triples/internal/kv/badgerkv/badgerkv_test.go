@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/dgraph-io/badger/v4"
+
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv/kvtest"
 )
@@ -60,5 +62,20 @@ func TestRefusesWritesBeforeTheDiskIsFull(t *testing.T) {
 	b.freeBytes = func() (int64, bool) { return 60 << 20, true }
 	if err := b.CompareAndSwap(ctx, nil, entry); err != nil {
 		t.Errorf("with room again: %v", err)
+	}
+}
+
+func TestReadsDuringAWriteShareTheStateBeforeIt(t *testing.T) {
+	b := open(t, t.TempDir())
+	defer b.Close()
+	err := b.reads.beside(b.db, func() error {
+		err := b.db.Update(func(txn *badger.Txn) error { return txn.Set([]byte("k"), []byte("v")) })
+		if value, err := b.Get(t.Context(), "k"); !errors.Is(err, kv.ErrNotFound) {
+			t.Errorf("during the write: %q, %v", value, err)
+		}
+		return err
+	})
+	if value, getErr := b.Get(t.Context(), "k"); err != nil || string(value) != "v" {
+		t.Errorf("after it: %q, %v, %v", value, err, getErr)
 	}
 }

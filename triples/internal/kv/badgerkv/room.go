@@ -24,7 +24,7 @@ func (b *Backend) checkRoom(adding []kv.Entry) error {
 		for _, level := range b.db.Levels() {
 			tables += level.Size
 		}
-		need += 2*memTableBytes + min(tables, baseLevelBytes+2*memTableBytes)
+		need += 2*memTableBytes + min(tables, b.db.Opts().BaseLevelSize+2*memTableBytes)
 	}
 	for _, e := range adding {
 		need += 2 * int64(len(e.Value))
