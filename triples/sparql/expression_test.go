@@ -19,6 +19,8 @@ const expressions = `
 1 / 8                                       => "0.125"^^xsd:decimal
 1000 / 10                                   => "100"^^xsd:decimal
 2 / 3                                       => "0.666666666666666666666667"^^xsd:decimal
+1.000 / 3 = 1 / 3                           => true
+(0.5 + 0.5) / 3 = 1 / 3                     => true
 1 / 0                                       => -
 1e0 / 0                                     => "INF"^^xsd:double
 1e6 * 1                                     => "1.0E6"^^xsd:double

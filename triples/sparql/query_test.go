@@ -3,6 +3,7 @@ package sparql_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -66,6 +67,17 @@ func TestBlankNodesAreMadeOncePerSolution(t *testing.T) {
 	f.wantRows("SELECT (COUNT(DISTINCT ?b) AS ?n) { BIND(BNODE() AS ?b) ?s :p ?o }", sparql.Options{}, "1")
 	f.wantRows("SELECT (COUNT(DISTINCT ?b) AS ?n) { ?s :p ?o BIND(BNODE() AS ?b) }", sparql.Options{}, "3")
 	f.wantRows(`SELECT (COUNT(DISTINCT ?b) AS ?n) { ?s :p [] BIND(BNODE("x") AS ?b) BIND(BNODE("x") AS ?c) FILTER(?b = ?c) }`, sparql.Options{}, "3")
+}
+
+func TestSumsOfIntegersAreExact(t *testing.T) {
+	var data strings.Builder
+	for i := range 1000 {
+		fmt.Fprintf(&data, ":s%d :large 36028797018963967 ; :mixed 3 .", i) // 2^55 - 1
+	}
+	f := load(t, data.String()+":t :mixed 18446744073709551616 .")
+	f.wantRows("SELECT (SUM(?n) AS ?sum) { ?s :large ?n }", sparql.Options{}, "36028797018963967000")
+	f.wantRows("SELECT (AVG(?n) = 36028797018963967 AS ?exact) { ?s :large ?n }", sparql.Options{}, "true")
+	f.wantRows("SELECT (SUM(?n) AS ?sum) { ?s :mixed ?n }", sparql.Options{}, "18446744073709554616")
 }
 
 func TestBindings(t *testing.T) {

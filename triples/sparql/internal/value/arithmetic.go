@@ -55,12 +55,19 @@ func Divide(a, b Value) Value {
 	if b.sign() == 0 {
 		return Value{}
 	}
-	digits := max(a.decimal().NumDigits(), b.decimal().NumDigits()) + quotientDigits - 1
+	digits := max(a.digits(), b.digits()) + quotientDigits - 1
 	quotient := exactly(apd.BaseContext.WithPrecision(uint32(digits)).Quo, a, b, KindDecimal)
 	if quotient.big != nil {
 		quotient.big.Reduce(quotient.big)
 	}
 	return quotient
+}
+
+// digits counts an exact number's digits however it was written, so that equal
+// operands give equal quotients.
+func (v Value) digits() int64 {
+	reduced, _ := new(apd.Decimal).Reduce(v.decimal())
+	return reduced.NumDigits() + int64(max(reduced.Exponent, 0))
 }
 
 func exactly(op func(result, x, y *apd.Decimal) (apd.Condition, error), a, b Value, kind Kind) Value {
