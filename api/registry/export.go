@@ -234,7 +234,10 @@ func (e exporter) newDocument(out io.Writer) document {
 			return item.Datestamp, ok
 		},
 		Warn: func(iri triples.Term, message string) {
-			e.problem(Warning, Problem{File: iri.Value(), Message: message})
+			// An agent is written again in the file of each record that relates to it.
+			if p := (Problem{File: iri.Value(), Message: message}); !slices.Contains(e.Warnings, p) {
+				e.problem(Warning, p)
+			}
 		},
 	})
 	return document{close: w.Close, add: func(iri triples.Term) error {

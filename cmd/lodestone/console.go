@@ -53,6 +53,12 @@ func (c *console) progress(done, total int64) {
 	if !c.terminal || time.Since(c.started) < barDelay {
 		return
 	}
+	if c.bar != nil && done == total && total > 0 {
+		// Storing and indexing a large file take longer than reading it, and a full bar looks stuck.
+		c.clearBar()
+		fmt.Fprintf(os.Stderr, "%s: all is read; finishing...", c.doing)
+		return
+	}
 	if c.bar == nil {
 		if total == 0 {
 			total = -1 // a spinner
