@@ -10,7 +10,10 @@ import (
 	"github.com/lodestone-rdf/lodestone/triples/syntax"
 )
 
-func FuzzNQuads(f *testing.F) { fuzz(f, "nquads", samples["ntriples"]) }
+func FuzzNQuads(f *testing.F) {
+	fuzz(f, "nquads", samples["ntriples"], `<a:s> <a:p> "1"^^<http://example.org/100%> .`)
+}
+
 func FuzzRDFXML(f *testing.F) { fuzz(f, "rdfxml") }
 func FuzzJSONLD(f *testing.F) {
 	fuzz(f, "jsonld", `{"@context":{"l":{"@id":"a:l","@container":"@list"},"j":{"@id":"a:j","@type":"@json"}},"l":[[1.5]],"j":{"a":[]}}`)

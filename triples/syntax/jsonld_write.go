@@ -50,6 +50,10 @@ func (p *jsonldPrinter) check(q triples.Quad) error {
 	if q.O.IsTriple() {
 		return errors.New("the syntax has no triple terms; use Turtle, TriG or N-Quads")
 	}
+	// The other syntaxes let a malformed IRI through, but here one makes the whole document invalid.
+	if q.O.IsLiteral() && !q.O.IsString() && q.O.Lang() == "" && !ld.IsAbsoluteIri(q.O.Datatype().Value()) {
+		return errors.New("the datatype is not a well-formed IRI; use Turtle, TriG or N-Quads")
+	}
 	return nil
 }
 
