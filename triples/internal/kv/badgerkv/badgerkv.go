@@ -46,7 +46,8 @@ func Open(dir string) (*Backend, error) {
 		return nil, err
 	}
 	db, err := badger.Open(settings(dir))
-	if err != nil && !isLocked(err) && removeEmptyLogs(dir) {
+	if isEmptyLog(err) {
+		removeEmptyLogs(dir)
 		db, err = badger.Open(settings(dir))
 	}
 	switch {
@@ -99,17 +100,21 @@ func isLocked(err error) bool {
 	return strings.Contains(err.Error(), "Another process is using this Badger database")
 }
 
-// removeEmptyLogs removes log files of no length, which a process killed while
-// making or deleting one leaves behind, and which badger refuses to open.
-func removeEmptyLogs(dir string) (removed bool) {
-	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
+// isEmptyLog reports badger's refusal of a log file of no length, which a process
+// killed while making or deleting one leaves behind. badger mends the first such
+// file that it meets, but fails all the same.
+func isEmptyLog(err error) bool {
+	return err != nil && strings.Contains(err.Error(), "Create a new file")
+}
+
+func removeEmptyLogs(dir string) {
+	files, _ := os.ReadDir(dir) // on any failure here, opening fails again and says why
 	for _, file := range files {
 		ext := filepath.Ext(file.Name())
 		if info, err := file.Info(); err == nil && info.Size() == 0 && (ext == ".mem" || ext == ".vlog") {
-			removed = os.Remove(filepath.Join(dir, file.Name())) == nil || removed
+			_ = os.Remove(filepath.Join(dir, file.Name()))
 		}
 	}
-	return removed
 }
 
 func (b *Backend) use(ctx context.Context, work func() error) error {

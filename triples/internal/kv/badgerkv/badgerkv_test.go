@@ -26,23 +26,25 @@ func TestContract(t *testing.T) {
 }
 
 func TestOpensAfterAKillLeftEmptyLogs(t *testing.T) {
-	dir := t.TempDir()
-	b := open(t, dir)
-	if err := b.Put(t.Context(), []kv.Entry{{Key: "k", Value: []byte("v")}}); err != nil {
-		t.Fatal(err)
-	}
-	if err := b.Close(); err != nil {
-		t.Fatal(err)
-	}
-	for _, name := range []string{"00007.mem", "000007.vlog"} {
-		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o600); err != nil {
+	for _, logs := range [][]string{{"00007.mem"}, {"000007.vlog"}, {"00007.mem", "00008.mem", "000007.vlog", "000008.vlog"}} {
+		dir := t.TempDir()
+		b := open(t, dir)
+		if err := errors.Join(b.Put(t.Context(), []kv.Entry{{Key: "k", Value: []byte("v")}}), b.Close()); err != nil {
 			t.Fatal(err)
 		}
-	}
-	b = open(t, dir)
-	defer b.Close()
-	if value, err := b.Get(t.Context(), "k"); string(value) != "v" {
-		t.Errorf("Get = %q, %v", value, err)
+		for _, name := range logs {
+			if err := os.WriteFile(filepath.Join(dir, name), nil, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		b, err := Open(dir)
+		if err != nil {
+			t.Errorf("with %v: %v", logs, err)
+			continue
+		}
+		if value, err := b.Get(t.Context(), "k"); errors.Join(err, b.Close()) != nil || string(value) != "v" {
+			t.Errorf("with %v: got %q, %v", logs, value, err)
+		}
 	}
 }
 
