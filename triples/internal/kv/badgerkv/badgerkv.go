@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -83,11 +84,8 @@ func settings(dir string) badger.Options {
 // to move it down, so a store that opens small may grow further in one level.
 func levelBytes(dir string) int64 {
 	var size int64
-	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
-	for _, file := range files {
-		if info, err := file.Info(); err == nil && filepath.Ext(file.Name()) == ".sst" {
-			size += info.Size()
-		}
+	for _, table := range filesOf(dir, ".sst") {
+		size += table.Size()
 	}
 	if size < baseLevelBytes {
 		return firstLevelBytes
@@ -108,13 +106,25 @@ func isEmptyLog(err error) bool {
 }
 
 func removeEmptyLogs(dir string) {
-	files, _ := os.ReadDir(dir) // on any failure here, opening fails again and says why
-	for _, file := range files {
-		ext := filepath.Ext(file.Name())
-		if info, err := file.Info(); err == nil && info.Size() == 0 && (ext == ".mem" || ext == ".vlog") {
-			_ = os.Remove(filepath.Join(dir, file.Name()))
+	for _, log := range filesOf(dir, ".mem", ".vlog") {
+		if log.Size() == 0 {
+			_ = os.Remove(filepath.Join(dir, log.Name())) // or else opening fails again, and says why
 		}
 	}
+}
+
+// filesOf lists a folder's files by extension. It leaves any failure for badger to meet and report.
+func filesOf(dir string, extensions ...string) (files []os.FileInfo) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if !slices.Contains(extensions, filepath.Ext(entry.Name())) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil {
+			files = append(files, info)
+		}
+	}
+	return files
 }
 
 func (b *Backend) use(ctx context.Context, work func() error) error {

@@ -3,8 +3,6 @@ package badgerkv
 import (
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 
 	"github.com/lodestone-rdf/lodestone/triples/internal/kv"
 )
@@ -39,13 +37,7 @@ func (b *Backend) checkRoom(adding []kv.Entry) error {
 // checkRoomToOpen allows for badger's new files, and for the logs of a process
 // that did not close, which it flushes at once.
 func checkRoomToOpen(dir string) error {
-	need := int64(1 << 20)
-	files, _ := os.ReadDir(dir) // on failure the caller reports badger's error
-	for _, file := range files {
-		if filepath.Ext(file.Name()) == ".mem" {
-			need += memTableBytes
-		}
-	}
+	need := 1<<20 + int64(len(filesOf(dir, ".mem")))*memTableBytes
 	if free, known := freeBytes(dir); known && free < need {
 		return fmt.Errorf("%w: %d MiB are free, and opening needs %d", errDiskFull, free>>20, need>>20)
 	}
